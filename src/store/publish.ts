@@ -1,0 +1,48 @@
+import { randomBytes } from 'node:crypto';
+import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { ValueFile } from './value-file.js';
+
+/** Ends the name of a file that is still being written, or whose writer was killed. */
+export const UNFINISHED_SUFFIX = '.unfinished';
+
+function sync(path: string, flags: 'r' | 'r+'): void {
+  const descriptor = openSync(path, flags);
+  try {
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Lets `write` fill a temporary file, then puts it at `path`. Whenever this is cut short, `path` is as it was. */
+async function publishFile<T>(path: string, write: (temporaryPath: string) => T | Promise<T>): Promise<T> {
+  mkdirSync(dirname(path), { recursive: true });
+  const temporaryPath = `${path}.${randomBytes(4).toString('hex')}${UNFINISHED_SUFFIX}`;
+  try {
+    const result = await write(temporaryPath);
+    sync(temporaryPath, 'r+');
+    renameSync(temporaryPath, path);
+    if (process.platform !== 'win32') sync(dirname(path), 'r'); // Windows cannot open a folder.
+    return result;
+  } finally {
+    rmSync(temporaryPath, { force: true });
+  }
+}
+
+export function publishJson(path: string, value: unknown): Promise<void> {
+  return publishFile(path, (temporaryPath) => writeFileSync(temporaryPath, `${JSON.stringify(value, null, 2)}\n`));
+}
+
+export function publishValues<T>(path: string, write: (file: ValueFile) => T | Promise<T>): Promise<T> {
+  return publishFile(path, async (temporaryPath) => {
+    const file = ValueFile.create(temporaryPath);
+    try {
+      const result = await write(file);
+      file.commit();
+      return result;
+    } finally {
+      file.close();
+    }
+  });
+}

@@ -1,0 +1,85 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { HubhopError, messageOf } from '../core/errors.js';
+import type { ValueReader } from '../core/values.js';
+import { publishJson, publishValues } from './publish.js';
+import { ValueFile } from './value-file.js';
+
+/**
+ * Keeps plain data that is costly to load or derive. The server's threads use one between them, so that all see the
+ * same arrays. A key always stands for the same value.
+ */
+export type Cache = <T extends object>(key: string, create: () => T) => T;
+
+/** The ids of the snapshots that are kept, newest first. The first is the published one. */
+export function snapshotIds(dataDir: string): string[] {
+  const path = join(dataDir, 'published.json');
+  if (!existsSync(path)) return [];
+  try {
+    const { snapshots }: { snapshots: string[] } = JSON.parse(readFileSync(path, 'utf8'));
+    return [...snapshots];
+  } catch (error) {
+    throw new HubhopError('unavailable', `Cannot read ${path}: ${messageOf(error)}.`, { cause: error });
+  }
+}
+
+export function setSnapshotIds(dataDir: string, snapshots: string[]): Promise<void> {
+  return publishJson(join(dataDir, 'published.json'), { snapshots });
+}
+
+export function snapshotPath(dataDir: string, id: string): string {
+  return join(dataDir, 'snapshots', `${id}.sqlite`);
+}
+
+/** Lets `write` fill a new snapshot, makes it the published one, and returns its id. */
+export async function publishSnapshot(
+  dataDir: string,
+  write: (file: ValueFile) => void | Promise<void>,
+): Promise<string> {
+  const id = `${new Date().toISOString().replace(/[-:]|\.\d+/g, '')}-${randomBytes(3).toString('hex')}`;
+  await publishValues(snapshotPath(dataDir, id), write);
+  await setSnapshotIds(dataDir, [id, ...snapshotIds(dataDir)]);
+  return id;
+}
+
+/** One published state of the feeds and the map. It stays readable while it is open, even after it is pruned. */
+export class Snapshot implements ValueReader {
+  private constructor(
+    readonly dataDir: string,
+    readonly id: string,
+    private readonly file: ValueFile,
+    private readonly cache: Cache,
+  ) {}
+
+  static open(
+    dataDir: string,
+    cache: Cache = (_, create) => create(),
+    id: string | undefined = snapshotIds(dataDir)[0],
+  ): Snapshot {
+    if (id === undefined) {
+      throw new HubhopError(
+        'unavailable',
+        `There is no data in ${dataDir}. Run "hubhop ingest" first, or name another folder with --data.`,
+      );
+    }
+    return new Snapshot(dataDir, id, ValueFile.open(snapshotPath(dataDir, id)), cache);
+  }
+
+  keys(): string[] {
+    return this.file.keys();
+  }
+
+  has(key: string): boolean {
+    return this.file.has(key);
+  }
+
+  /** Reads the value anew on each call, unless a cache has it: callers keep what they need. */
+  read<T>(key: string): T {
+    return this.cache(`${this.id}/${key}`, () => ({ value: this.file.read<T>(key) })).value;
+  }
+
+  close(): void {
+    this.file.close();
+  }
+}
