@@ -1,0 +1,79 @@
+import { HubhopError } from '../../core/errors.js';
+import { Findings } from '../findings.js';
+import { LIMITS, overLimit } from '../limits.js';
+import { describeProblem } from '../report.js';
+import { Decoder } from './decode.js';
+import type { SourceFile } from './files.js';
+import { parseBatch } from './parse.js';
+import { TableRepair, UnusableFile } from './repair.js';
+import { Row, UnusableRow } from './row.js';
+
+const ESSENTIAL = ['agency.txt', 'stops.txt', 'routes.txt', 'trips.txt', 'stop_times.txt'];
+const BULK = ['stop_times.txt', 'shapes.txt'];
+
+/** The tables of one feed, row by row: bytes → text → repaired CSV → gtfs-stream → `Row`. */
+export class FeedInput {
+  readonly findings = new Findings();
+  private readonly decoder: Decoder;
+  private readonly columns = new Map<string, TableRepair>();
+
+  constructor(
+    private readonly tables: Map<string, SourceFile>,
+    encoding?: string,
+  ) {
+    const missing = ESSENTIAL.filter((file) => !tables.has(file));
+    if (!tables.has('calendar.txt') && !tables.has('calendar_dates.txt'))
+      missing.push('calendar.txt (or calendar_dates.txt)');
+    if (missing.length > 0) {
+      throw new HubhopError('bad-input', `${missing.join(', ')} ${missing.length === 1 ? 'is' : 'are'} missing`);
+    }
+    this.decoder = new Decoder(tables, this.findings, encoding);
+  }
+
+  /** Whether a file that has been read has a column, even an empty one. */
+  hasColumn(file: string, column: string): boolean {
+    return this.columns.get(file)?.has(column) ?? false;
+  }
+
+  /** Visits the rows in order, and reports those for which `visit` throws `UnusableRow`. An absent file has none. */
+  async eachRow(file: string, requiredColumns: readonly string[], visit: (row: Row) => void): Promise<void> {
+    const source = this.tables.get(file);
+    if (!source) return;
+    const repair = new TableRepair(file, requiredColumns, this.findings);
+    this.columns.set(file, repair);
+    const row = new Row(file, this.findings);
+    const limit = BULK.includes(file) ? LIMITS.bulkRows : LIMITS.rows;
+    let count = 0;
+    try {
+      for await (const batch of repair.batches(this.decoder.decode(source))) {
+        count += batch.lines.length;
+        if (count > limit) throw overLimit(file, limit, 'rows');
+        row.commaDelimited = repair.delimiter === ',';
+        for (const [index, cells] of (await parseBatch(batch)).entries()) {
+          row.cells = cells;
+          row.line = batch.lines[index];
+          visitOrDrop(row, visit);
+        }
+      }
+    } catch (error) {
+      if (!(error instanceof UnusableFile)) throw error;
+      if (ESSENTIAL.includes(file)) throw new HubhopError('bad-input', `${file} line ${error.line}: ${error.message}`);
+      this.findings.problem('malformed-file', file, error.line, `${error.message}: file ignored`);
+    }
+  }
+
+  /** The error for a feed that is left with nothing to route. The problems so far tell why. */
+  unusable(what: string): HubhopError {
+    const causes = this.findings.problems().slice(0, 3).map(describeProblem);
+    return new HubhopError('bad-input', [what, ...causes, ...this.findings.notes()].join('\n  '));
+  }
+}
+
+function visitOrDrop(row: Row, visit: (row: Row) => void): void {
+  try {
+    visit(row);
+  } catch (error) {
+    if (!(error instanceof UnusableRow)) throw error;
+    row.report(error.kind, `${error.fault}: row dropped`, error.example);
+  }
+}

@@ -1,0 +1,151 @@
+import { stat } from 'node:fs/promises';
+import { join, posix } from 'node:path';
+import yauzl from 'yauzl';
+import { getOrCreate } from '../../core/arrays.js';
+import { HubhopError, messageOf } from '../../core/errors.js';
+import { LIMITS, overLimit } from '../limits.js';
+import { listFolder, listZip, readStart, type SourceFile, unreadable, ZIP_OPTIONS } from './files.js';
+
+/** The files of one feed. */
+export interface FeedFiles {
+  /** The folders and zips that lead to it inside the source. */
+  place: string[];
+  /** By lower-case name, always ending in `.txt`. */
+  tables: Map<string, SourceFile>;
+}
+
+/** A folder with one of these is a feed, complete or not. Its subfolders and zips are not searched. */
+const MARKS = ['stop_times.txt', 'trips.txt', 'stops.txt'];
+const GIB = 2 ** 30;
+
+/** Finds the feeds in a zip or a folder. Their files can be read until `close`. */
+export class FeedFinder {
+  private readonly feeds: FeedFiles[] = [];
+  private readonly zips: yauzl.ZipFile[] = [];
+  private entries = 0;
+  private unpackedBytes = 0;
+  private nestedZipBytes = 0;
+
+  async find(path: string): Promise<FeedFiles[]> {
+    try {
+      const details = await stat(path);
+      if (details.isDirectory()) await this.searchFolder(path, []);
+      else if (details.isFile()) await this.searchZip(yauzl.openPromise(path, ZIP_OPTIONS), path, [], 1);
+      else throw new HubhopError('bad-input', `${path} is neither a zip nor a folder`);
+    } catch (error) {
+      throw unreadable(path, error);
+    }
+    if (this.feeds.length > 0) return this.feeds;
+    throw new HubhopError('bad-input', `${path} holds no GTFS feed: it has none of ${MARKS.join(', ')}`);
+  }
+
+  close(): void {
+    for (const zip of this.zips) zip.close();
+  }
+
+  private async searchFolder(path: string, place: string[]): Promise<void> {
+    if (place.length > LIMITS.folderDepth) throw overLimit('Nesting', LIMITS.folderDepth, 'folders');
+    const { files, folders } = await listFolder(path);
+    this.countEntries(files.length + folders.length);
+    if (this.takeFeed(files, place)) return;
+    for (const name of folders) await this.searchFolder(join(path, name), [...place, name]);
+    for (const { path: name } of files.filter(isZip)) {
+      await this.searchZip(yauzl.openPromise(join(path, name), ZIP_OPTIONS), name, [...place, stem(name)], 1);
+    }
+  }
+
+  private async searchZip(
+    opening: Promise<yauzl.ZipFile>,
+    name: string,
+    place: string[],
+    depth: number,
+  ): Promise<void> {
+    const folders = new Map<string, SourceFile[]>();
+    try {
+      const zip = await opening;
+      this.zips.push(zip);
+      this.countEntries(zip.entryCount);
+      for (const file of await listZip(zip)) {
+        getOrCreate(folders, file.path.slice(0, file.path.lastIndexOf('/') + 1), () => []).push(file);
+      }
+    } catch (error) {
+      throw notAZip(name, error);
+    }
+    const taken: string[] = [];
+    for (const [folder, files] of [...folders].sort(([a], [b]) => (a < b ? -1 : 1))) {
+      if (taken.some((feedFolder) => folder.startsWith(feedFolder))) continue;
+      const inner = [...place, ...folder.split('/').slice(0, -1)];
+      if (this.takeFeed(files, inner)) taken.push(folder);
+      else await this.searchNestedZips(files.filter(isZip), inner, depth + 1);
+    }
+  }
+
+  private async searchNestedZips(files: SourceFile[], place: string[], depth: number): Promise<void> {
+    for (const file of files.sort((a, b) => (a.path < b.path ? -1 : 1))) {
+      if (depth > LIMITS.zipDepth) throw overLimit('Nesting', LIMITS.zipDepth, 'zips');
+      this.nestedZipBytes += file.size;
+      if (this.nestedZipBytes > LIMITS.nestedZipBytes) {
+        throw overLimit(file.path, LIMITS.nestedZipBytes / GIB, 'GiB of zips inside a zip');
+      }
+      const bytes = await readStart(file, Infinity);
+      await this.searchZip(yauzl.fromBufferPromise(bytes, ZIP_OPTIONS), file.path, [...place, stem(file.path)], depth);
+    }
+  }
+
+  private takeFeed(files: SourceFile[], place: string[]): boolean {
+    const texts = files.filter((file) => /\.txt$/i.test(file.path));
+    const named = new Set(texts.map(tableName));
+    // A spreadsheet saves stops.txt as stops.csv.
+    const chosen = [...texts, ...files.filter((file) => /\.csv$/i.test(file.path) && !named.has(tableName(file)))];
+    if (!chosen.some((file) => MARKS.includes(tableName(file)))) return false;
+    const tables = new Map<string, SourceFile>();
+    for (const file of chosen) {
+      const twin = tables.get(tableName(file));
+      if (twin) throw new HubhopError('bad-input', `${twin.path} and ${file.path} are both there: remove one`);
+      tables.set(tableName(file), file);
+      this.unpackedBytes += file.size;
+    }
+    if (this.unpackedBytes > LIMITS.unpackedBytes)
+      throw overLimit('The source', LIMITS.unpackedBytes / GIB, 'GiB unpacked');
+    this.feeds.push({ place, tables });
+    return true;
+  }
+
+  private countEntries(count: number): void {
+    this.entries += count;
+    if (this.entries > LIMITS.files) throw overLimit('The source', LIMITS.files, 'files');
+  }
+}
+
+/** One name for each feed: `name` for a lone feed, or else `name-inner`, from the parts of their places that differ. */
+export function feedNames(name: string, feeds: FeedFiles[]): string[] {
+  if (feeds.length === 1) return [name];
+  const used = new Set<string>();
+  return feeds.map(({ place }) => {
+    const telling = place.filter((part) => !feeds.every((other) => other.place.includes(part)));
+    const base = `${name}-${[...new Set(telling)].join('-').replace(/[^\p{L}\p{N}]+/gu, '-') || 'feed'}`;
+    let unique = base;
+    for (let copy = 2; used.has(unique); copy++) unique = `${base}-${copy}`;
+    used.add(unique);
+    return unique;
+  });
+}
+
+function notAZip(name: string, error: unknown): HubhopError {
+  if (error instanceof HubhopError || (error as NodeJS.ErrnoException).syscall) return unreadable(name, error);
+  const noEnd = /end of central directory/i.test(messageOf(error));
+  const cause = noEnd ? 'is not a zip, or is truncated' : `is a damaged zip: ${messageOf(error)}`;
+  return new HubhopError('bad-input', `${name} ${cause}`, { cause: error });
+}
+
+function isZip(file: SourceFile): boolean {
+  return /\.zip$/i.test(file.path);
+}
+
+function stem(path: string): string {
+  return posix.parse(path).name;
+}
+
+function tableName(file: SourceFile): string {
+  return `${stem(file.path).trim().toLowerCase()}.txt`;
+}

@@ -1,0 +1,49 @@
+/** What `Ids` holds for a row that was published but could not be used. */
+export const DROPPED = -2;
+
+/** The ids of one table, each with the index of its record. */
+export class Ids {
+  private readonly indexes = new Map<string, number>();
+  /** Lower-case id to the id, or to null where ids differ only by case. Made on the first miss. */
+  private folded: Map<string, string | null> | undefined;
+
+  /** `file` is where the ids are defined. */
+  constructor(readonly file: string) {}
+
+  get size(): number {
+    return this.indexes.size;
+  }
+
+  get(id: string): number | undefined {
+    return this.indexes.get(id);
+  }
+
+  set(id: string, index: number): void {
+    if (this.folded && !this.indexes.has(id)) fold(this.folded, id);
+    this.indexes.set(id, index);
+  }
+
+  /** The index of an id in a table where ids may repeat, and are numbered as they come. */
+  number(id: string): number {
+    if (!this.indexes.has(id)) this.set(id, this.size);
+    return this.indexes.get(id) as number;
+  }
+
+  getIgnoringCase(id: string): number | undefined {
+    if (!this.folded) {
+      this.folded = new Map();
+      for (const known of this.indexes.keys()) fold(this.folded, known);
+    }
+    const match = this.folded.get(id.toLowerCase());
+    return match ? this.indexes.get(match) : undefined;
+  }
+
+  keys(): string[] {
+    return [...this.indexes.keys()];
+  }
+}
+
+function fold(folded: Map<string, string | null>, id: string): void {
+  const lower = id.toLowerCase();
+  folded.set(lower, folded.has(lower) ? null : id);
+}

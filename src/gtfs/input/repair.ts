@@ -1,0 +1,190 @@
+import type { Findings } from '../findings.js';
+import { LIMITS, overLimit } from '../limits.js';
+import { CellSplitter } from './cells.js';
+
+/** Some rows of a file as strict CSV, one to a line, under a header of their own. */
+export interface Batch {
+  csv: string;
+  /** Where each row starts in the file as published. */
+  lines: number[];
+}
+
+/** The header is missing or lacks a column, so no row of the file can be used. */
+export class UnusableFile extends Error {
+  constructor(
+    message: string,
+    readonly line: number,
+  ) {
+    super(message);
+  }
+}
+
+const SPLITTERS = [',', ';', '\t', '|'].map((delimiter) => new CellSplitter(delimiter));
+const LINE_END = /\r{0,2}\n|\r/;
+/** Old DOS tools end a file with Ctrl-Z, and some pad it with zeros. */
+const BLANK = /^[\s\p{Cc},;|"]*$/u;
+const BATCH_CHARACTERS = 1 << 17;
+const TITLE_LINES = 20;
+/** How many more lines a quoted cell may run over. */
+const CELL_LINES = 100;
+
+/**
+ * The repair step: turns a table as published into the CSV that gtfs-stream can read. It finds the header and the
+ * delimiter, drops blank rows and mends quotes. Values are left to `Row`.
+ */
+export class TableRepair {
+  private splitter = SPLITTERS[0];
+  private columns: string[] | undefined;
+  /** Matches a line that needs no repair. */
+  private clean = /$^/;
+  private titleLines = 0;
+  private linesDone = 0;
+  private rows: string[] = [];
+  private rowLines: number[] = [];
+  private characters = 0;
+
+  constructor(
+    private readonly file: string,
+    private readonly required: readonly string[],
+    private readonly findings: Findings,
+  ) {}
+
+  /** Known once there is a batch. */
+  get delimiter(): string {
+    return this.splitter.delimiter;
+  }
+
+  has(column: string): boolean {
+    return this.columns?.includes(column) ?? false;
+  }
+
+  async *batches(text: AsyncIterable<string>): AsyncGenerator<Batch> {
+    let waiting: string[] = [];
+    let partial = '';
+    for await (const piece of text) {
+      const joined = partial + piece;
+      // Carriage returns at the end may belong to a line feed in the next piece.
+      const cut = joined.length - (joined.endsWith('\r\r') ? 2 : joined.endsWith('\r') ? 1 : 0);
+      const lines = joined.slice(0, cut).split(joined.includes('\r') ? LINE_END : '\n');
+      partial = lines.pop() + joined.slice(cut);
+      waiting = this.takeLines(waiting.concat(lines), CELL_LINES);
+      this.checkLength(partial, this.linesDone + waiting.length + 1);
+      if (this.characters >= BATCH_CHARACTERS) yield this.takeBatch();
+    }
+    this.takeLines(waiting.concat(partial.split(LINE_END)), 0);
+    if (!this.columns && this.titleLines > 0) throw this.noHeader();
+    if (this.rows.length > 0) yield this.takeBatch();
+  }
+
+  /** Takes all but the last `reserve` lines, which a quoted cell may need, and returns what is left. */
+  private takeLines(lines: string[], reserve: number): string[] {
+    let index = 0;
+    while (index < lines.length - reserve) {
+      const line = lines[index];
+      const number = this.linesDone + index + 1;
+      this.checkLength(line, number);
+      if (BLANK.test(line)) index++;
+      else if (!this.columns) this.seekHeader(lines[index++], number);
+      else if (this.clean.test(line)) this.addRow(lines[index++], number);
+      else index += this.repairRow(lines, index, this.columns.length);
+    }
+    this.linesDone += index;
+    return lines.slice(index);
+  }
+
+  private seekHeader(line: string, number: number): void {
+    let mostFound = 0;
+    for (const splitter of SPLITTERS) {
+      const names = splitter.split(line.replace(/^\ufeff+/, '')).cells.map(columnName);
+      const found = this.required.filter((column) => names.includes(column)).length;
+      if (found <= mostFound) continue;
+      mostFound = found;
+      this.splitter = splitter;
+      this.columns = names;
+    }
+    if (this.columns) this.acceptHeader(this.columns, number);
+    else if (++this.titleLines > TITLE_LINES) throw this.noHeader();
+  }
+
+  private acceptHeader(names: string[], number: number): void {
+    const missing = this.required.filter((column) => !names.includes(column));
+    if (missing.length > 0) throw new UnusableFile(`the header lacks ${missing.join(', ')}`, number);
+    const seen = new Set<string>();
+    this.columns = names.map((name, index) => {
+      const repeated = name !== '' && seen.has(name);
+      if (repeated)
+        this.findings.problem('malformed-file', this.file, number, 'a column is repeated: the first is used', name);
+      seen.add(name);
+      return name === '' || repeated ? `_${index}` : name;
+    });
+    if (this.delimiter === ',') this.clean = new RegExp(`^[^",\ufffd]*(?:,[^",\ufffd]*){0,${names.length - 1}}$`);
+  }
+
+  /** Returns the number of lines that the row takes up. */
+  private repairRow(lines: string[], index: number, width: number): number {
+    const number = this.linesDone + index + 1;
+    const alone = this.splitter.split(lines[index]);
+    const { cells, span } = (alone.open && this.joinLines(lines, index, width)) || { cells: alone.cells, span: 1 };
+    const garbled = cells.find((cell) => cell.includes('\ufffd'));
+    if (garbled) {
+      this.findings.problem('invalid-value', this.file, number, 'a character cannot be decoded: row kept', garbled);
+    }
+    if (cells.slice(width).some((cell) => !BLANK.test(cell))) {
+      const message = 'more values than columns, as from an unquoted delimiter: row dropped';
+      this.findings.problem('malformed-row', this.file, number, message, lines[index]);
+    } else {
+      this.addRow(cells.slice(0, width).map(strictCell).join(','), number);
+    }
+    return span;
+  }
+
+  /** The row, if its open quote starts a cell of several lines. A stray quote must not swallow the rows below it. */
+  private joinLines(lines: string[], index: number, width: number): { cells: string[]; span: number } | undefined {
+    const isWholeRow = (line = ''): boolean => this.splitter.split(line).cells.length >= width;
+    if (isWholeRow(lines[index]) && isWholeRow(lines[index + 1])) return undefined;
+    let joined = lines[index];
+    for (let last = index + 1; last < lines.length && last <= index + CELL_LINES; last++) {
+      joined += ` ${lines[last]}`;
+      if (joined.length > LIMITS.rowCharacters) return undefined;
+      if (!lines[last].includes('"')) continue;
+      // A cell of several lines cannot be closed by the quote that opens another.
+      if (lines[last].split('"').length % 2 === 1 && isWholeRow(lines[last])) return undefined;
+      const { cells, open } = this.splitter.split(joined);
+      if (!open) return cells.length <= width ? { cells, span: last - index + 1 } : undefined;
+    }
+    return undefined;
+  }
+
+  private addRow(row: string, number: number): void {
+    this.rows.push(row);
+    this.rowLines.push(number);
+    this.characters += row.length + 1;
+  }
+
+  private takeBatch(): Batch {
+    const batch = { csv: `${this.columns?.join(',')}\n${this.rows.join('\n')}\n`, lines: this.rowLines };
+    this.rows = [];
+    this.rowLines = [];
+    this.characters = 0;
+    return batch;
+  }
+
+  private checkLength(line: string, number: number): void {
+    if (line.length <= LIMITS.rowCharacters) return;
+    throw overLimit(`${this.file} line ${number}`, LIMITS.rowCharacters, 'characters in a row');
+  }
+
+  private noHeader(): UnusableFile {
+    return new UnusableFile(`no header with ${this.required.join(', ')} was found`, 1);
+  }
+}
+
+/** " Stop ID" and "stopId" are both stop_id. */
+function columnName(cell: string): string {
+  const words = cell.replace(/([a-z])([A-Z])/g, '$1_$2').toLowerCase();
+  return words.match(/[a-z0-9]+/g)?.join('_') ?? '';
+}
+
+function strictCell(cell: string): string {
+  return /[",]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+}

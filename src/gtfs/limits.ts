@@ -1,0 +1,27 @@
+import { HubhopError } from '../core/errors.js';
+
+/** What one source may hold. docs/feeds.md states these. */
+export const LIMITS = {
+  unpackedBytes: 16 * 2 ** 30,
+  /** Zips inside the source, together. They are held in memory. */
+  nestedZipBytes: 2 ** 30,
+  zipDepth: 3,
+  folderDepth: 8,
+  files: 10_000,
+  /** In a row, and so in a field. */
+  rowCharacters: 100_000,
+  /** In stop_times.txt and in shapes.txt. */
+  bulkRows: 200_000_000,
+  /** In any other file. A `Map` holds 2^24 keys. */
+  rows: 16_000_000,
+  callsPerTrip: 10_000,
+  /** Calls made by all the runs that frequencies.txt describes. */
+  frequencyCalls: 100_000_000,
+  /** Of a time or a duration, so that sums of them stay well inside 32 bits. */
+  seconds: 10_000 * 3600,
+} as const;
+
+/** `amount` reads as "rows" or "GiB when unpacked". */
+export function overLimit(subject: string, limit: number, amount: string): HubhopError {
+  return new HubhopError('limit', `${subject} is past the limit of ${limit.toLocaleString('en')} ${amount}`);
+}

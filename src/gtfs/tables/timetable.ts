@@ -1,0 +1,52 @@
+import type { Feed, Frequency } from '../feed.js';
+import type { FeedInput } from '../input/feed-input.js';
+import { DROPPED } from '../input/ids.js';
+import { LIMITS, overLimit } from '../limits.js';
+import { CallChecker } from './calls.js';
+import { readFrequencies } from './frequencies.js';
+import { SchedulePool } from './schedules.js';
+import { readStopTimes } from './stop-times.js';
+import type { StopTable } from './stops.js';
+import { type Schedule, type TripRow, type TripTable, tripColumns } from './trips.js';
+
+export type Timetable = Pick<Feed, 'patterns' | 'timings' | 'trips' | 'frequencies'>;
+
+/** Joins trips to their stop times and frequencies. Afterwards `trips.ids` gives indexes into the result. */
+export async function readTimetable(input: FeedInput, trips: TripTable, stops: StopTable): Promise<Timetable> {
+  const periodsByTrip = await readFrequencies(input, trips.ids);
+  const stopTimes = await readStopTimes(input, trips.ids, stops);
+  const checker = new CallChecker(stopTimes, stops.stops, input.findings);
+  const pool = new SchedulePool(stopTimes);
+  const kept: TripRow[] = [];
+  const schedules: Schedule[] = [];
+  const frequencies: Frequency[] = [];
+  let frequencyCalls = 0;
+  for (const [index, trip] of trips.rows.entries()) {
+    trips.ids.set(trip.id, DROPPED);
+    const periods = periodsByTrip.get(index);
+    if (periods?.length === 0) {
+      // Its stop times are only a template, often starting at midnight.
+      input.findings.problem('dropped-reference', 'trips.txt', trip.line, 'no usable frequency: trip dropped', trip.id);
+      continue;
+    }
+    const calls = checker.callsOf(index, trip);
+    if (!calls) continue;
+    for (const { start, end, headway, exact } of periods ?? []) {
+      frequencies.push({ trip: kept.length, start: start + calls.lead, end: end + calls.lead, headway, exact });
+      frequencyCalls += Math.ceil((end - start) / headway) * calls.rows.length;
+    }
+    if (frequencyCalls > LIMITS.frequencyCalls) {
+      throw overLimit('frequencies.txt', LIMITS.frequencyCalls, 'stop times when expanded');
+    }
+    trips.ids.set(trip.id, kept.length);
+    kept.push(trip);
+    schedules.push(pool.add(calls));
+  }
+  if (kept.length === 0) throw input.unusable('there are no usable trips');
+  return {
+    patterns: pool.patterns,
+    timings: pool.timings(),
+    trips: tripColumns(kept, schedules, trips.texts),
+    frequencies,
+  };
+}
