@@ -1,0 +1,62 @@
+import type { Groups } from '../../core/arrays.js';
+import type { Graph, Positions, WeightedGraph } from '../graph/graph.js';
+
+export const PROFILES = ['car', 'bike', 'foot'] as const;
+export type Profile = (typeof PROFILES)[number];
+
+export const METRICS = ['time', 'distance'] as const;
+export type Metric = (typeof METRICS)[number];
+
+export const WALKING_METRES_PER_SECOND = 1.3;
+
+/** What `Network.edgeReach` says of an edge: the main network can be reached from it, or it from the main network. */
+export const CAN_LEAVE = 1;
+export const CAN_ARRIVE = 2;
+
+/**
+ * The streets that one profile may use.
+ *
+ * An *edge* is the part of a way between two *junctions*. Edge `e` has two *sides*: `2e` runs along the way, and
+ * `2e + 1` against it. The *nodes* of the graph are the junctions, followed by copies of junctions that remember how
+ * a car came there, where that limits its next turn. Each *arc* travels one side.
+ */
+export interface Network {
+  graph: Graph;
+  /** By arc: time in ticks, and distance in centimetres. */
+  weights: Record<Metric, Int32Array>;
+  /** On foot a tick is the time for one centimetre, so that both metrics are one and walking times are exact. */
+  ticksPerSecond: number;
+  positions: Positions;
+  /** `leastCostPerUnit` of the time metric. */
+  leastTicksPerUnit: number;
+  arcSide: Int32Array;
+  /** By side: the arc that travels it from the junction itself, or `NONE` if it is closed. */
+  sideArc: Int32Array;
+  /** By side: the junction where it starts. */
+  sideJunction: Int32Array;
+  /** By side: the point of the geometry where it starts. */
+  sidePoint: Int32Array;
+  edgeWay: Int32Array;
+  edgeReach: Uint8Array;
+  /** By junction: itself and its copies. */
+  nodesAt: Groups;
+  /** The boxes of the edges (see `packBoxes`). */
+  edgeBoxes: Uint8Array;
+}
+
+export function edgeOf(side: number): number {
+  return side >> 1;
+}
+
+export function otherSide(side: number): number {
+  return side ^ 1;
+}
+
+export function otherMetric(metric: Metric): Metric {
+  return metric === 'time' ? 'distance' : 'time';
+}
+
+export function weighted(network: Pick<Network, 'graph' | 'weights' | 'positions'>, metric: Metric): WeightedGraph {
+  const { graph, weights, positions } = network;
+  return { graph, weights: weights[metric], secondary: weights[otherMetric(metric)], positions };
+}

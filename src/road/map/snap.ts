@@ -1,0 +1,139 @@
+import type Flatbush from 'flatbush';
+import { type LatLon, METRES_PER_DEGREE, metresBetween, RADIANS_PER_DEGREE } from '../../core/geo.js';
+import { NONE } from '../graph/graph.js';
+import { UNITS_PER_DEGREE } from '../input/osm.js';
+import { bearingBetween, type Geometry, openBoxes, pointOf, pointOnSegment, turnAngle } from './geometry.js';
+import { CAN_ARRIVE, CAN_LEAVE, type Network } from './network.js';
+
+const METRES_PER_UNIT = METRES_PER_DEGREE / UNITS_PER_DEGREE;
+const FIRST_RADIUS_METRES = 40;
+/** Past this, a search box holds the whole Earth. */
+const LAST_RADIUS_METRES = 30_000_000;
+
+/** A place on an edge. */
+export interface Snap {
+  edge: number;
+  /** Where the segment that it lies on starts. */
+  point: number;
+  /** Centimetres from the start of the way. */
+  offset: number;
+  location: LatLon;
+  /** How far the point that was snapped is from here. */
+  metres: number;
+  /** The one side that may be travelled here, or `NONE` if either will do. */
+  onlySide: number;
+}
+
+/** What the place is for. A one-way street that leaves the map is a fine end but a hopeless start. */
+export type Role = 'start' | 'end' | 'via' | 'any';
+
+export interface SnapRules {
+  role: Role;
+  /** In metres. */
+  radius: number;
+  /** The direction of travel must be within `range` degrees of `degrees`, clockwise from north. */
+  bearing?: { degrees: number; range: number };
+}
+
+interface Candidate {
+  edge: number;
+  point: number;
+  /** How far along the segment, from 0 to 1. */
+  share: number;
+  /** The square of the distance, in units of latitude. */
+  squared: number;
+}
+
+function suits(reach: number, role: Role): boolean {
+  if (role === 'any') return reach !== 0;
+  return (role === 'end' || (reach & CAN_LEAVE) !== 0) && (role === 'start' || (reach & CAN_ARRIVE) !== 0);
+}
+
+/** Finds the nearest places on a network's edges, passing over its small islands. */
+export class Snapper {
+  private readonly boxes: Flatbush | undefined;
+
+  constructor(
+    private readonly network: Network,
+    private readonly geometry: Geometry,
+  ) {
+    this.boxes = openBoxes(network.edgeBoxes);
+  }
+
+  snap(place: LatLon, rules: SnapRules): Snap | undefined {
+    return this.nearest(place, rules, 1)[0];
+  }
+
+  /** Up to `count` places, each on another edge, nearest first. */
+  nearest(place: LatLon, rules: SnapRules, count: number): Snap[] {
+    if (!Number.isFinite(place.lat + place.lon)) return [];
+    const limit = Math.min(rules.radius, LAST_RADIUS_METRES);
+    for (let radius = FIRST_RADIUS_METRES; ; radius *= 3) {
+      const found = this.within(place, Math.min(radius, limit), rules, count);
+      if (found.length === count || !(radius < limit)) return found.map((one) => this.toSnap(place, one, rules));
+    }
+  }
+
+  private within(place: LatLon, radius: number, rules: SnapRules, count: number): Candidate[] {
+    const x = place.lon * UNITS_PER_DEGREE;
+    const y = place.lat * UNITS_PER_DEGREE;
+    const narrowing = Math.cos(place.lat * RADIANS_PER_DEGREE);
+    const height = radius / METRES_PER_UNIT;
+    const width = height / narrowing;
+    const found: Candidate[] = [];
+    let bound = height * height;
+    this.boxes?.search(x - width, y - height, x + width, y + height, (edge, west, south, east, north) => {
+      const across = Math.max(west - x, 0, x - east) * narrowing;
+      const up = Math.max(south - y, 0, y - north);
+      if (across * across + up * up > bound || !suits(this.network.edgeReach[edge], rules.role)) return false;
+      const candidate = this.project(edge, x, y, narrowing, rules);
+      if (candidate.squared > bound) return false;
+      found.push(candidate);
+      found.sort((a, b) => a.squared - b.squared || a.edge - b.edge);
+      if (found.length > count) found.pop();
+      if (found.length === count) bound = found[count - 1].squared;
+      return false;
+    });
+    return found;
+  }
+
+  private project(edge: number, x: number, y: number, narrowing: number, rules: SnapRules): Candidate {
+    const { lat, lon } = this.geometry;
+    const { sidePoint } = this.network;
+    const best = { edge, point: NONE, share: 0, squared: Infinity };
+    for (let point = sidePoint[2 * edge]; point < sidePoint[2 * edge + 1]; point++) {
+      const startX = (lon[point] - x) * narrowing;
+      const startY = lat[point] - y;
+      const stepX = (lon[point + 1] - lon[point]) * narrowing;
+      const stepY = lat[point + 1] - lat[point];
+      const along = -(startX * stepX + startY * stepY) / (stepX * stepX + stepY * stepY || 1);
+      const share = Math.max(0, Math.min(1, along));
+      const squared = (startX + share * stepX) ** 2 + (startY + share * stepY) ** 2;
+      if (squared >= best.squared || (rules.bearing && this.sidesFacing(edge, point, rules).length === 0)) continue;
+      best.point = point;
+      best.share = share;
+      best.squared = squared;
+    }
+    return best;
+  }
+
+  /** The open sides that run in the asked direction at a segment. Empty if none was asked. */
+  private sidesFacing(edge: number, point: number, { bearing }: SnapRules): number[] {
+    if (!bearing) return [];
+    const along = bearingBetween(pointOf(this.geometry, point), pointOf(this.geometry, point + 1));
+    return [2 * edge, 2 * edge + 1].filter(
+      (side, against) =>
+        this.network.sideArc[side] !== NONE &&
+        Math.abs(turnAngle(bearing.degrees, (along + 180 * against) % 360)) <= bearing.range,
+    );
+  }
+
+  private toSnap(place: LatLon, { edge, point, share }: Candidate, rules: SnapRules): Snap {
+    const offsets = this.geometry.offset;
+    const exact = offsets[point] + share * (offsets[point + 1] - offsets[point]);
+    const location = pointOnSegment(this.geometry, point, exact);
+    const metres = metresBetween(place.lat, place.lon, location.lat, location.lon);
+    const sides = this.sidesFacing(edge, point, rules);
+    return { edge, point, offset: Math.round(exact), location, metres, onlySide: sides.length === 1 ? sides[0] : NONE };
+  }
+}

@@ -1,0 +1,54 @@
+import type { Box } from './map/geometry.js';
+import type { Metric, Profile } from './map/network.js';
+
+/** Names one weighted graph, which has a hierarchy and may have transit-node tables. */
+export type GraphName = `${Profile}/${Metric}` | 'dimacs';
+
+export interface GraphSummary {
+  name: GraphName;
+  nodes: number;
+  arcs: number;
+}
+
+export interface MapSummary {
+  /** The file's name, without its folder. */
+  source: string;
+  kind: 'osm' | 'dimacs';
+  /** A hash of the graphs and their weights. Node and arc numbers mean the same in maps of one version. */
+  version: string;
+  /** Null for a DIMACS graph without geographic coordinates. */
+  bounds: Box | null;
+  ways: number;
+  turnRestrictions: number;
+  places: number;
+  graphs: GraphSummary[];
+}
+
+/** The keys of the stored map. They are split so that each reader loads only what it needs. */
+export const KEYS = {
+  /** `MapSummary` */
+  summary: 'road/summary',
+  /** `Geometry` */
+  geometry: 'road/geometry',
+  /** `Float64Array`: the OSM id of each point of the geometry */
+  pointIds: 'road/point-ids',
+  /** `WayLabels` */
+  labels: 'road/labels',
+  /** `WayDrawing` */
+  drawing: 'road/drawing',
+  /** `Place[]` */
+  places: 'road/places',
+  /** `NumberedGraph`: all there is of a DIMACS map */
+  dimacs: 'road/dimacs/graph',
+  /** `Network` */
+  network: (profile: Profile): string => `road/${profile}/network`,
+  /** `Hierarchy` */
+  hierarchy: (graph: GraphName): string => `road/${graph}/hierarchy`,
+  /** `TransitLevel[]` */
+  tables: (graph: GraphName): string => `road/${graph}/tables`,
+};
+
+/** On foot the fastest way is the shortest, so one graph serves both metrics. */
+export function graphName(profile: Profile, metric: Metric): GraphName {
+  return `${profile}/${profile === 'foot' ? 'time' : metric}`;
+}
