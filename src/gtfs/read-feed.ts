@@ -53,7 +53,7 @@ export async function readFeed(source: FeedSource): Promise<FeedContents[]> {
     if (!(error instanceof HubhopError)) throw error;
     throw new HubhopError(error.code, `Feed ${name}: ${error.message}`, { cause: error.cause });
   } finally {
-    finder.close();
+    await finder.close();
   }
 }
 

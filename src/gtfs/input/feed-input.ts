@@ -49,11 +49,11 @@ export class FeedInput {
         count += batch.lines.length;
         if (count > limit) throw overLimit(file, limit, 'rows');
         row.commaDelimited = repair.delimiter === ',';
-        for (const [index, cells] of (await parseBatch(batch)).entries()) {
+        await parseBatch(batch, (cells, line) => {
           row.cells = cells;
-          row.line = batch.lines[index];
+          row.line = line;
           visitOrDrop(row, visit);
-        }
+        });
       }
     } catch (error) {
       if (!(error instanceof UnusableFile)) throw error;

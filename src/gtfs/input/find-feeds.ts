@@ -1,10 +1,10 @@
 import { stat } from 'node:fs/promises';
 import { join, posix } from 'node:path';
-import yauzl from 'yauzl';
 import { getOrCreate } from '../../core/arrays.js';
-import { HubhopError, messageOf } from '../../core/errors.js';
+import { HubhopError } from '../../core/errors.js';
 import { LIMITS, overLimit } from '../limits.js';
-import { listFolder, listZip, readStart, type SourceFile, unreadable, ZIP_OPTIONS } from './files.js';
+import { listFolder, readStart, type SourceFile, unreadable } from './files.js';
+import { bytesOfBuffer, bytesOfFile, listZip, type ZipBytes } from './zip.js';
 
 /** The files of one feed. */
 export interface FeedFiles {
@@ -21,7 +21,7 @@ const GIB = 2 ** 30;
 /** Finds the feeds in a zip or a folder. Their files can be read until `close`. */
 export class FeedFinder {
   private readonly feeds: FeedFiles[] = [];
-  private readonly zips: yauzl.ZipFile[] = [];
+  private readonly zips: ZipBytes[] = [];
   private entries = 0;
   private unpackedBytes = 0;
   private nestedZipBytes = 0;
@@ -30,7 +30,7 @@ export class FeedFinder {
     try {
       const details = await stat(path);
       if (details.isDirectory()) await this.searchFolder(path, []);
-      else if (details.isFile()) await this.searchZip(yauzl.openPromise(path, ZIP_OPTIONS), path, [], 1);
+      else if (details.isFile()) await this.searchZip(await bytesOfFile(path), path, [], 1);
       else throw new HubhopError('bad-input', `${path} is neither a zip nor a folder`);
     } catch (error) {
       throw unreadable(path, error);
@@ -39,8 +39,8 @@ export class FeedFinder {
     throw new HubhopError('bad-input', `${path} holds no GTFS feed: it has none of ${MARKS.join(', ')}`);
   }
 
-  close(): void {
-    for (const zip of this.zips) zip.close();
+  async close(): Promise<void> {
+    await Promise.all(this.zips.map((zip) => zip.close()));
   }
 
   private async searchFolder(path: string, place: string[]): Promise<void> {
@@ -50,26 +50,15 @@ export class FeedFinder {
     if (this.takeFeed(files, place)) return;
     for (const name of folders) await this.searchFolder(join(path, name), [...place, name]);
     for (const { path: name } of files.filter(isZip)) {
-      await this.searchZip(yauzl.openPromise(join(path, name), ZIP_OPTIONS), name, [...place, stem(name)], 1);
+      await this.searchZip(await bytesOfFile(join(path, name)), name, [...place, stem(name)], 1);
     }
   }
 
-  private async searchZip(
-    opening: Promise<yauzl.ZipFile>,
-    name: string,
-    place: string[],
-    depth: number,
-  ): Promise<void> {
+  private async searchZip(zip: ZipBytes, name: string, place: string[], depth: number): Promise<void> {
+    this.zips.push(zip);
     const folders = new Map<string, SourceFile[]>();
-    try {
-      const zip = await opening;
-      this.zips.push(zip);
-      this.countEntries(zip.entryCount);
-      for (const file of await listZip(zip)) {
-        getOrCreate(folders, file.path.slice(0, file.path.lastIndexOf('/') + 1), () => []).push(file);
-      }
-    } catch (error) {
-      throw notAZip(name, error);
+    for (const file of await listZip(name, zip, (count) => this.countEntries(count))) {
+      getOrCreate(folders, file.path.slice(0, file.path.lastIndexOf('/') + 1), () => []).push(file);
     }
     const taken: string[] = [];
     for (const [folder, files] of [...folders].sort(([a], [b]) => (a < b ? -1 : 1))) {
@@ -88,7 +77,7 @@ export class FeedFinder {
         throw overLimit(file.path, LIMITS.nestedZipBytes / GIB, 'GiB of zips inside a zip');
       }
       const bytes = await readStart(file, Infinity);
-      await this.searchZip(yauzl.fromBufferPromise(bytes, ZIP_OPTIONS), file.path, [...place, stem(file.path)], depth);
+      await this.searchZip(bytesOfBuffer(bytes), file.path, [...place, stem(file.path)], depth);
     }
   }
 
@@ -129,13 +118,6 @@ export function feedNames(name: string, feeds: FeedFiles[]): string[] {
     used.add(unique);
     return unique;
   });
-}
-
-function notAZip(name: string, error: unknown): HubhopError {
-  if (error instanceof HubhopError || (error as NodeJS.ErrnoException).syscall) return unreadable(name, error);
-  const noEnd = /end of central directory/i.test(messageOf(error));
-  const cause = noEnd ? 'is not a zip, or is truncated' : `is a damaged zip: ${messageOf(error)}`;
-  return new HubhopError('bad-input', `${name} ${cause}`, { cause: error });
 }
 
 function isZip(file: SourceFile): boolean {

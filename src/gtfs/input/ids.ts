@@ -6,6 +6,9 @@ export class Ids {
   private readonly indexes = new Map<string, number>();
   /** Lower-case id to the id, or to null where ids differ only by case. Made on the first miss. */
   private folded: Map<string, string | null> | undefined;
+  /** Rows in a run name the same trip, and comparing a long id is cheaper than hashing it. */
+  private recentId = '';
+  private recentIndex: number | undefined;
 
   /** `file` is where the ids are defined. */
   constructor(readonly file: string) {}
@@ -15,18 +18,24 @@ export class Ids {
   }
 
   get(id: string): number | undefined {
-    return this.indexes.get(id);
+    if (id !== this.recentId) {
+      this.recentId = id;
+      this.recentIndex = this.indexes.get(id);
+    }
+    return this.recentIndex;
   }
 
   set(id: string, index: number): void {
     if (this.folded && !this.indexes.has(id)) fold(this.folded, id);
     this.indexes.set(id, index);
+    this.recentId = id;
+    this.recentIndex = index;
   }
 
   /** The index of an id in a table where ids may repeat, and are numbered as they come. */
   number(id: string): number {
-    if (!this.indexes.has(id)) this.set(id, this.size);
-    return this.indexes.get(id) as number;
+    if (this.get(id) === undefined) this.set(id, this.size);
+    return this.get(id) as number;
   }
 
   getIgnoringCase(id: string): number | undefined {

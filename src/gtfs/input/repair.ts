@@ -23,7 +23,8 @@ const SPLITTERS = [',', ';', '\t', '|'].map((delimiter) => new CellSplitter(deli
 const LINE_END = /\r{0,2}\n|\r/;
 /** Old DOS tools end a file with Ctrl-Z, and some pad it with zeros. */
 const BLANK = /^[\s\p{Cc},;|"]*$/u;
-const BATCH_CHARACTERS = 1 << 17;
+/** Each batch costs about 2 ms to set up. */
+const BATCH_CHARACTERS = 1 << 20;
 const TITLE_LINES = 20;
 /** How many more lines a quoted cell may run over. */
 const CELL_LINES = 100;

@@ -28,7 +28,8 @@ export class Row {
   ) {}
 
   text(column: string): string {
-    const text = this.cells[column]?.trim() ?? '';
+    const text = this.cells[column]?.trim();
+    if (text === undefined) return '';
     return text === 'NULL' || text === 'null' || text === '\\N' ? '' : text;
   }
 

@@ -17,10 +17,23 @@ const TRUTH = new Map([
   ['no', 0],
 ]);
 
+/** The number that a stretch of text spells in digits alone, or NaN. It is the quick way for nearly every value. */
+function digits(text: string, start: number, end: number): number {
+  let value = 0;
+  for (let index = start; index < end; index++) {
+    const digit = text.charCodeAt(index) - 48;
+    if (digit < 0 || digit > 9) return Number.NaN;
+    value = value * 10 + digit;
+  }
+  return value;
+}
+
 export function integer(low: number, high = INT32_MAX): ValueType<number> {
   return {
     expected: `a whole number from ${low} to ${high}`,
     parse(text: string): number | undefined {
+      const plain = digits(text, 0, text.length);
+      if (plain >= low && plain <= high) return plain;
       // Spreadsheets write 1 as 1.0. With three zeros it might be a thousand.
       const value = /^[+-]?\d+([.,]00?)?$/.test(text) ? Number.parseInt(text, 10) : Number.NaN;
       return value >= low && value <= high ? value + 0 : undefined;
@@ -66,6 +79,10 @@ export const NON_NEGATIVE = decimal('a number such as 1500 or 1.5', 0, 1e12);
 export const TIME: ValueType<number> = {
   expected: `a time such as 08:05:00, under ${LIMITS.seconds / 3600} hours`,
   parse(text: string): number | undefined {
+    if (text.length === 8 && text[2] === ':' && text[5] === ':' && text[3] < '6' && text[6] < '6') {
+      const plain = digits(text, 0, 2) * 3600 + digits(text, 3, 5) * 60 + digits(text, 6, 8);
+      if (!Number.isNaN(plain)) return plain;
+    }
     const match = /^(\d+):([0-5]?\d)(?::([0-5]?\d)(?:[.,]\d+)?)?(?:\s?([ap])m)?$/i.exec(text);
     if (!match) return undefined;
     let hours = Number(match[1]);
@@ -93,7 +110,11 @@ export const DATE: ValueType<number> = {
 
 export const COLOR: ValueType<string> = {
   expected: 'six hexadecimal digits',
-  parse: (text) => /^#?([0-9a-f]{6})$/i.exec(text)?.[1].toUpperCase(),
+  // A spreadsheet turns 000000 into 0. Three digits may be the short form of CSS instead.
+  parse: (text) =>
+    /^#?([0-9a-f]{6})$/i
+      .exec(/^\d+$/.test(text) && text.length !== 3 ? text.padStart(6, '0') : text)?.[1]
+      .toUpperCase(),
 };
 
 export const CURRENCY: ValueType<string> = {
