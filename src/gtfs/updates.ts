@@ -1,0 +1,91 @@
+/**
+ * A GTFS-Realtime message as plain data. What the message leaves out is absent here too, so a delay of 0 differs from
+ * none. Instants are seconds since 1970, dates are days since 1970, and delays are seconds.
+ */
+export interface RealtimeMessage {
+  timestamp?: number;
+  /** True if the message amends earlier ones instead of replacing them. */
+  differential: boolean;
+  tripUpdates: TripUpdate[];
+  alerts: Alert[];
+  /** Ids of the entities that the message withdraws. */
+  withdrawn: string[];
+  /** The trip updates and alerts that could not be used. */
+  rejected: { entityId: string; reason: string }[];
+}
+
+/** `added` is the older form of `new` and `duplicated`. A `deleted` trip is cancelled and not shown to riders. */
+export type TripRelationship =
+  'scheduled' | 'added' | 'unscheduled' | 'cancelled' | 'replacement' | 'duplicated' | 'deleted' | 'new';
+
+/** Names one run of a trip: by its id, or else by route, direction and start. */
+export interface TripSelector {
+  tripId?: string;
+  routeId?: string;
+  directionId?: number;
+  /** The service day. */
+  startDate?: number;
+  /** On the clock of stop_times.txt, in seconds. */
+  startTime?: number;
+}
+
+export interface TripUpdate {
+  entityId: string;
+  trip: TripSelector;
+  relationship: TripRelationship;
+  /** The id and start of the copy. Present, with its `startTime`, exactly when the trip is `duplicated`. */
+  copy?: TripSelector;
+  /** Holds until the first stop that has its own. */
+  delay?: number;
+  timestamp?: number;
+  /** In the order of the message. */
+  stops: StopUpdate[];
+}
+
+/** It has a `sequence`, a `stopId` or both. */
+export interface StopUpdate {
+  sequence?: number;
+  stopId?: string;
+  /** The platform that is used instead of the scheduled one. */
+  assignedStopId?: string;
+  relationship: 'scheduled' | 'skipped' | 'no-data' | 'unscheduled';
+  arrival?: Prediction;
+  departure?: Prediction;
+}
+
+/** It has a `time`, a `delay` or both, and then `time` counts. */
+export interface Prediction {
+  time?: number;
+  delay?: number;
+}
+
+export interface Alert {
+  entityId: string;
+  /** Empty means always. `end` is not included. */
+  periods: { start?: number; end?: number }[];
+  /** The alert concerns whatever matches one of these. */
+  informed: InformedEntity[];
+  /** These three are spelled as in the specification: `STRIKE`, `NO_SERVICE`, `WARNING`. */
+  cause: string;
+  effect: string;
+  severity: string;
+  header: Translation[];
+  description: Translation[];
+  url: Translation[];
+}
+
+/** At least one field is present, and all that are must match. */
+export interface InformedEntity {
+  agencyId?: string;
+  routeId?: string;
+  routeType?: number;
+  directionId?: number;
+  stopId?: string;
+  trip?: TripSelector;
+}
+
+export interface Translation {
+  text: string;
+  /** A BCP 47 tag. */
+  language?: string;
+}
