@@ -1,25 +1,43 @@
 import { createHash } from 'node:crypto';
+import { statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { HubhopError } from '../core/errors.js';
 import { counted } from '../core/text.js';
 import type { ValueWriter } from '../core/values.js';
+import type { WeightedGraph } from './graph/graph.js';
 import { detectFormat } from './input/files.js';
+import type { OsmReader } from './input/osm.js';
 import { readOsmPbf } from './input/osm-pbf.js';
 import { readOsmXml } from './input/osm-xml.js';
 import { buildNetwork } from './map/build-network.js';
 import { boundsOf, buildDrawing, buildGeometry, buildLabels, waysInSpatialOrder } from './map/build-ways.js';
 import { readExtract } from './map/extract.js';
-import { PROFILES } from './map/network.js';
-import { graphName, KEYS, type MapSummary } from './stored.js';
+import { METRICS, PROFILES, weighted } from './map/network.js';
+import { readNumberedGraph, toWeighted } from './numbered-graph.js';
+import { preprocessAll } from './preprocess.js';
+import { type GraphName, type GraphSummary, graphName, KEYS, type MapSummary } from './stored.js';
+import { TRANSIT_METHODS, type TransitMethodName } from './transit-nodes/methods.js';
 
-export type { MapSummary };
+export { describeMap, type MapSummary } from './stored.js';
 
-export async function importMap(
-  path: string,
-  writer: ValueWriter,
-  options: { onProgress?: (line: string) => void } = {},
-): Promise<MapSummary> {
-  options.onProgress?.(`Reading ${basename(path)}`);
-  const extract = await readExtract(path, (await detectFormat(path)) === 'osm-pbf' ? readOsmPbf : readOsmXml);
+const MAX_PBF_BYTES = 1 << 30;
+
+export interface ImportOptions {
+  /** How transit nodes are chosen: 'top' (the default) or 'grid'. With 'none', the hierarchy answers everything. */
+  method?: TransitMethodName | 'none';
+  /** The `.co` file of a DIMACS graph, if it is not beside it under the same name. */
+  coordinates?: string;
+  onProgress?: (line: string) => void;
+}
+
+/** What is known of a map once it is read and written, before preprocessing. */
+interface Imported {
+  facts: Pick<MapSummary, 'kind' | 'bounds' | 'ways' | 'turnRestrictions' | 'places'>;
+  networks: Map<GraphName, WeightedGraph>;
+}
+
+async function importOsm(path: string, read: OsmReader, writer: ValueWriter): Promise<Imported> {
+  const extract = await readExtract(path, read);
   extract.ways = waysInSpatialOrder(extract);
   const { geometry, pointIds } = buildGeometry(extract);
   writer.write(KEYS.geometry, geometry);
@@ -27,29 +45,78 @@ export async function importMap(
   writer.write(KEYS.labels, buildLabels(extract.ways));
   writer.write(KEYS.drawing, buildDrawing(extract.ways, geometry));
   writer.write(KEYS.places, extract.places);
-  const hash = createHash('sha256');
+
+  const networks = new Map<GraphName, WeightedGraph>();
   let turnRestrictions = 0;
-  const graphs = PROFILES.map((profile) => {
+  for (const profile of PROFILES) {
     const { network, restrictions } = buildNetwork(extract, geometry, profile);
     turnRestrictions += restrictions;
-    hash.update(network.graph.head).update(network.weights.time);
     writer.write(KEYS.network(profile), network);
-    return { name: graphName(profile, 'time'), nodes: network.graph.nodeCount, arcs: network.arcSide.length };
-  });
-  const summary: MapSummary = {
-    source: basename(path),
-    kind: 'osm',
-    version: hash.digest('hex').slice(0, 16),
-    bounds: boundsOf(geometry),
-    ways: extract.ways.length,
-    turnRestrictions,
-    places: extract.places.length,
-    graphs,
-  };
-  writer.write(KEYS.summary, summary);
-  return summary;
+    for (const metric of METRICS) networks.set(graphName(profile, metric), weighted(network, metric));
+  }
+  const counts = { ways: extract.ways.length, turnRestrictions, places: extract.places.length };
+  return { facts: { kind: 'osm', bounds: boundsOf(geometry), ...counts }, networks };
 }
 
-export function describeMap(summary: MapSummary): string[] {
-  return [`Map ${summary.source}: ${counted(summary.ways, 'way')}`];
+async function importDimacs(path: string, coordinates: string | undefined, writer: ValueWriter): Promise<Imported> {
+  const numbered = await readNumberedGraph(path, coordinates);
+  writer.write(KEYS.dimacs, numbered);
+  return {
+    facts: { kind: 'dimacs', bounds: numbered.geography?.bounds ?? null, ways: 0, turnRestrictions: 0, places: 0 },
+    networks: new Map([['dimacs', toWeighted(numbered)]]),
+  };
+}
+
+async function importFile(path: string, writer: ValueWriter, { coordinates }: ImportOptions): Promise<Imported> {
+  const format = await detectFormat(path);
+  if (format === 'dimacs') return importDimacs(path, coordinates, writer);
+  if (format === 'osm-pbf' && statSync(path).size > MAX_PBF_BYTES) {
+    throw new HubhopError('limit', `${path} is over the limit of 1 GB: cut out a region.`);
+  }
+  return importOsm(path, format === 'osm-pbf' ? readOsmPbf : readOsmXml, writer);
+}
+
+function versionOf(networks: Iterable<WeightedGraph>): string {
+  const hash = createHash('sha256');
+  for (const { graph, weights, positions } of networks) {
+    hash.update(graph.tail).update(graph.head).update(weights);
+    // The other coordinate may come from a cosine, whose last digit can differ between machines.
+    if (positions) hash.update(positions.y);
+  }
+  return hash.digest('hex').slice(0, 16);
+}
+
+/**
+ * Reads an OSM PBF or XML file or a DIMACS graph, preprocesses it, and writes it under keys that start with `road/`.
+ * After an error, some keys may have been written: the caller throws them away.
+ */
+export async function importMap(path: string, writer: ValueWriter, options: ImportOptions = {}): Promise<MapSummary> {
+  const { method = 'top', onProgress } = options;
+  if (method !== 'none' && !Object.hasOwn(TRANSIT_METHODS, method)) {
+    const known = [...Object.keys(TRANSIT_METHODS), 'none'].join(', ');
+    throw new HubhopError('bad-request', `There is no road method "${method}". Choose from: ${known}.`);
+  }
+  const source = basename(path);
+  onProgress?.(`Reading ${source}`);
+  const { facts, networks } = await importFile(path, writer, options);
+
+  onProgress?.(`Preprocessing ${counted(networks.size, 'road graph')}`);
+  // Shortest routes are asked for too seldom to be worth the tables' space.
+  const jobs = [...networks].map(([name, network]) => ({
+    name,
+    network,
+    method: name.endsWith('/distance') ? ('none' as const) : method,
+  }));
+  const graphs: GraphSummary[] = [];
+  await preprocessAll(jobs, ({ name, network }, { hierarchy, levels }) => {
+    writer.write(KEYS.hierarchy(name), hierarchy);
+    if (levels.length > 0) writer.write(KEYS.tables(name), levels);
+    const transitNodes = levels.map((level) => level.nodes.length);
+    graphs.push({ name, nodes: network.graph.nodeCount, arcs: network.weights.length, transitNodes });
+    onProgress?.(`Preprocessed ${name} (${graphs.length} of ${jobs.length})`);
+  });
+
+  const summary: MapSummary = { source, version: versionOf(networks.values()), ...facts, method, graphs };
+  writer.write(KEYS.summary, summary);
+  return summary;
 }

@@ -1,3 +1,4 @@
+import { counted } from '../core/text.js';
 import type { Box } from './map/geometry.js';
 import type { Metric, Profile } from './map/network.js';
 
@@ -8,6 +9,8 @@ export interface GraphSummary {
   name: GraphName;
   nodes: number;
   arcs: number;
+  /** For each level of its tables, coarsest first. */
+  transitNodes: number[];
 }
 
 export interface MapSummary {
@@ -21,7 +24,28 @@ export interface MapSummary {
   ways: number;
   turnRestrictions: number;
   places: number;
+  /** How the transit nodes were chosen. */
+  method: string;
   graphs: GraphSummary[];
+}
+
+export function describeMap(summary: MapSummary): string[] {
+  const { source, version, kind, ways, turnRestrictions, places, method, graphs } = summary;
+  const contents = [
+    counted(ways, 'way'),
+    counted(turnRestrictions, 'turn restriction'),
+    counted(places, 'point of interest', 'points of interest'),
+  ];
+  return [
+    `Map ${source} (version ${version}): ${kind === 'osm' ? contents.join(', ') : 'a DIMACS graph'}`,
+    ...graphs
+      .filter(({ name }) => !name.endsWith('/distance'))
+      .map(({ name, nodes, arcs, transitNodes }) => {
+        const finest = transitNodes.at(-1);
+        const tables = finest === undefined ? 'no tables' : `${counted(finest, 'transit node')} (${method})`;
+        return `  ${name.replace('/time', '')}: ${counted(nodes, 'node')}, ${counted(arcs, 'arc')}, ${tables}`;
+      }),
+  ];
 }
 
 /** The keys of the stored map. They are split so that each reader loads only what it needs. */

@@ -1,10 +1,16 @@
 import { groupByKey, sharedArray, sharedCopy } from '../../core/arrays.js';
+import { HubhopError } from '../../core/errors.js';
 
 /** Stands for a missing node, arc or edge. */
 export const NONE = -1;
 
 /** The greatest weight that an arc, a shortcut or a table entry can hold. */
 export const MAX_WEIGHT = 2 ** 31 - 2;
+
+export function checkedWeight(weight: number): number {
+  if (weight <= MAX_WEIGHT) return weight;
+  throw new HubhopError('limit', `The map has a path of weight ${weight}, and the limit is ${MAX_WEIGHT}.`);
+}
 
 /** The arcs at each node in one direction. Node `n` owns the slots from `first[n]` up to `first[n + 1]`. */
 export interface Star {

@@ -155,13 +155,13 @@ export class StreetMap {
   }
 
   /** The first point of the edge's segment that holds `offset`. */
-  private segmentAt(edge: number, offset: number): number {
+  segmentAt(edge: number, offset: number): number {
     const { sidePoint } = this.network;
     return lowerBound(this.geometry.offset, sidePoint[2 * edge] + 1, sidePoint[2 * edge + 1], offset + 1) - 1;
   }
 
   /** A place right on a junction belongs to all its streets, not just to the one that it was snapped to. */
-  private junctionAt({ edge, offset, onlySide }: Snap): number {
+  junctionAt({ edge, offset, onlySide }: Snap): number {
     if (onlySide !== NONE) return NONE;
     if (offset === this.startOffset(2 * edge)) return this.network.sideJunction[2 * edge];
     return offset === this.startOffset(2 * edge + 1) ? this.network.sideJunction[2 * edge + 1] : NONE;

@@ -1,0 +1,165 @@
+import { membersOf } from '../../core/arrays.js';
+import type { LatLon } from '../../core/geo.js';
+import { NONE } from '../graph/graph.js';
+import { bearingBetween, pointOf, turnAngle } from '../map/geometry.js';
+import { edgeOf, otherSide, type Profile, WALKING_METRES_PER_SECOND } from '../map/network.js';
+import type { Leg, StreetMap, Stretch } from '../map/street-map.js';
+import type { WayLabels } from '../map/ways.js';
+import type { Intersection, Maneuver, RoadStep } from '../types.js';
+import { instructionFor } from './instructions.js';
+import { chooseManeuver, type Road, turnOf } from './maneuvers.js';
+
+/** In centimetres. A road's bearing is taken over this length, because its first segment may be tiny. */
+const BEARING_LENGTH = 10_00;
+
+/** A step while its stretches are gathered. */
+interface Draft {
+  maneuver: Maneuver;
+  road: Road;
+  bearingBefore: number;
+  bearingAfter: number;
+  stretches: Stretch[];
+  intersections: Intersection[];
+}
+
+function reverse(bearing: number): number {
+  return (bearing + 180) % 360;
+}
+
+function offersAnotherRoad(intersection: Intersection): boolean {
+  return intersection.entry.some((isOpen, road) => isOpen && road !== intersection.in && road !== intersection.out);
+}
+
+/** Writes turn-by-turn directions for legs on one profile's streets. */
+export class Guide {
+  constructor(
+    private readonly map: StreetMap,
+    private readonly labels: WayLabels,
+    private readonly profile: Profile,
+  ) {}
+
+  steps({ from, to, stretches }: Leg): RoadStep[] {
+    const firstSide = stretches[0]?.side ?? this.map.openSides(from)[0];
+    const lastSide = stretches.at(-1)?.side ?? firstSide;
+    const setOff = this.bearingFrom(firstSide, stretches[0]?.from ?? from.offset);
+    const drafts: Draft[] = [
+      {
+        maneuver: { type: 'depart' },
+        road: this.road(firstSide, setOff),
+        bearingBefore: 0,
+        bearingAfter: setOff,
+        stretches: stretches.slice(0, 1),
+        intersections: [{ location: from.location, bearings: [setOff], entry: [true], out: 0 }],
+      },
+    ];
+    for (let index = 1; index < stretches.length; index++) this.pass(stretches[index - 1], stretches[index], drafts);
+    const back = this.bearingFrom(otherSide(lastSide), stretches.at(-1)?.to ?? from.offset);
+    drafts.push({
+      maneuver: { type: 'arrive' },
+      road: this.road(lastSide, reverse(back)),
+      bearingBefore: reverse(back),
+      bearingAfter: 0,
+      stretches: [],
+      intersections: [{ location: to.location, bearings: [back], entry: [true], in: 0 }],
+    });
+    return drafts.map((draft, index) => this.finish(draft, (drafts[index + 1] ?? draft).intersections[0].location));
+  }
+
+  /** Goes through the junction between two stretches, which either begins a step or lengthens the last. */
+  private pass(before: Stretch, after: Stretch, drafts: Draft[]): void {
+    const { map } = this;
+    const wayBack = otherSide(before.side);
+    const arms = this.sidesAround(after.side, wayBack)
+      .map((side) => ({
+        side,
+        road: this.road(side, this.bearingFrom(side, map.startOffset(side))),
+        isOpen: side === after.side || (after.node !== NONE && map.mayEnter(after.node, side)),
+      }))
+      .sort((a, b) => a.road.bearing - b.road.bearing);
+    const [cameBy, leftBy] = [wayBack, after.side].map((side) => arms.findIndex((arm) => arm.side === side));
+    const from = this.road(before.side, reverse(arms[cameBy].road.bearing));
+    const to = arms[leftBy].road;
+    const others = arms.filter((arm, index) => arm.isOpen && index !== cameBy && index !== leftBy);
+    const choices = others.map((arm) => arm.road);
+    const intersection: Intersection = {
+      location: pointOf(map.geometry, map.network.sidePoint[after.side]),
+      bearings: arms.map((arm) => arm.road.bearing),
+      entry: arms.map((arm) => arm.isOpen),
+      in: cameBy,
+      out: leftBy,
+    };
+
+    const current = drafts[drafts.length - 1];
+    const maneuver: Maneuver | undefined =
+      cameBy === leftBy ? { type: 'continue', modifier: 'uturn' } : chooseManeuver(from, to, choices);
+    if (current.maneuver.type === 'roundabout' && maneuver?.type === 'exit roundabout') {
+      maneuver.exit = current.intersections.slice(1).filter(offersAnotherRoad).length + 1;
+      const modifier = turnOf(turnAngle(current.bearingBefore, to.bearing));
+      current.maneuver = { type: 'roundabout', modifier, exit: maneuver.exit };
+      current.road = { ...to, mode: current.road.mode };
+    }
+    if (maneuver) {
+      const bearings = { bearingBefore: from.bearing, bearingAfter: to.bearing };
+      drafts.push({ maneuver, road: to, ...bearings, stretches: [after], intersections: [intersection] });
+    } else {
+      current.stretches.push(after);
+      if (arms.length > 2) current.intersections.push(intersection);
+    }
+  }
+
+  private finish({ maneuver, road, stretches, ...seen }: Draft, end: LatLon): RoadStep {
+    const step = {
+      ...maneuver,
+      name: road.name,
+      ref: road.ref,
+      mode: road.mode,
+      seconds: stretches.reduce((sum, stretch) => sum + stretch.time, 0) / this.map.network.ticksPerSecond,
+      metres: stretches.reduce((sum, stretch) => sum + stretch.distance, 0) / 100,
+      geometry: this.map.line(seen.intersections[0].location, stretches, end),
+      ...seen,
+    };
+    return { instruction: instructionFor(step), ...step };
+  }
+
+  /** The sides, open or closed, that start at the junction where the two given ones do. */
+  private sidesAround(side: number, another: number): number[] {
+    const { graph, arcSide, nodesAt, sideJunction } = this.map.network;
+    const sides = new Set([side, another]);
+    const { forward, backward } = graph;
+    for (const node of membersOf(nodesAt, sideJunction[side])) {
+      for (const arc of forward.arc.subarray(forward.first[node], forward.first[node + 1])) sides.add(arcSide[arc]);
+      for (const arc of backward.arc.subarray(backward.first[node], backward.first[node + 1])) {
+        sides.add(otherSide(arcSide[arc]));
+      }
+    }
+    return [...sides];
+  }
+
+  private bearingFrom(side: number, offset: number): number {
+    const left = this.map.startOffset(otherSide(side)) - offset;
+    const ahead = offset + Math.sign(left) * Math.min(BEARING_LENGTH, Math.abs(left));
+    return bearingBetween(this.map.locate(edgeOf(side), offset), this.map.locate(edgeOf(side), ahead));
+  }
+
+  private road(side: number, bearing: number): Road {
+    const { texts, name, ref, kind, isRoundabout } = this.labels;
+    const way = this.map.network.edgeWay[edgeOf(side)];
+    return {
+      name: texts[name[way]],
+      ref: texts[ref[way]],
+      kind: texts[kind[way]],
+      // Walkers go round either way, so counting exits would not help them.
+      isRoundabout: isRoundabout[way] === 1 && this.profile !== 'foot',
+      mode: texts[kind[way]] === 'ferry' ? 'ferry' : this.modeOn(side),
+      bearing,
+    };
+  }
+
+  private modeOn(side: number): RoadStep['mode'] {
+    if (this.profile !== 'bike') return this.profile === 'car' ? 'driving' : 'walking';
+    const { sideArc, weights, ticksPerSecond } = this.map.network;
+    const arc = sideArc[side];
+    const speed = (weights.distance[arc] / 100 / weights.time[arc]) * ticksPerSecond;
+    return speed < WALKING_METRES_PER_SECOND * 1.01 ? 'pushing bike' : 'cycling';
+  }
+}

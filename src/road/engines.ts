@@ -1,0 +1,65 @@
+import { getOrCreate } from '../core/arrays.js';
+import type { ValueReader } from '../core/values.js';
+import type { Router, WeightedGraph } from './graph/graph.js';
+import type { Hierarchy } from './hierarchy/hierarchy.js';
+import { ManyToMany } from './hierarchy/many-to-many.js';
+import { HierarchyRouter } from './hierarchy/router.js';
+import { AStarRouter } from './searches/a-star.js';
+import { BidirectionalRouter } from './searches/bidirectional.js';
+import { DijkstraRouter } from './searches/dijkstra.js';
+import { type GraphName, KEYS } from './stored.js';
+import type { TransitLevel } from './transit-nodes/level.js';
+import { TransitRouter } from './transit-nodes/router.js';
+import type { AnsweringEngine, RoadEngine } from './types.js';
+
+/** The routing methods on one stored graph. Each loads its data when it is first used. */
+export class Engines {
+  private readonly routers = new Map<RoadEngine, Router>();
+  private loadedHierarchy: Hierarchy | undefined;
+  private sweeps: ManyToMany | undefined;
+
+  constructor(
+    private readonly values: ValueReader,
+    private readonly name: GraphName,
+    private readonly network: WeightedGraph,
+  ) {}
+
+  get hierarchy(): Hierarchy {
+    this.loadedHierarchy ??= this.values.read<Hierarchy>(KEYS.hierarchy(this.name));
+    return this.loadedHierarchy;
+  }
+
+  get manyToMany(): ManyToMany {
+    this.sweeps ??= new ManyToMany(this.hierarchy);
+    return this.sweeps;
+  }
+
+  router(engine: RoadEngine): Router {
+    return getOrCreate(this.routers, engine, () => this.create(engine));
+  }
+
+  /** Who gave the last answer of `router(engine)`. */
+  answeredBy(engine: RoadEngine): AnsweringEngine {
+    if (engine !== 'auto') return engine;
+    const router = this.router(engine);
+    return router instanceof TransitRouter && !router.wasLocal ? 'tables' : 'hierarchy';
+  }
+
+  private create(engine: RoadEngine): Router {
+    switch (engine) {
+      case 'auto': {
+        const key = KEYS.tables(this.name);
+        const local = this.router('hierarchy');
+        return this.values.has(key) ? new TransitRouter(this.values.read<TransitLevel[]>(key), local) : local;
+      }
+      case 'hierarchy':
+        return new HierarchyRouter(this.hierarchy);
+      case 'a-star':
+        return new AStarRouter(this.network);
+      case 'bidirectional':
+        return new BidirectionalRouter(this.network);
+      case 'dijkstra':
+        return new DijkstraRouter(this.network);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+import type { ValueReader } from '../core/values.js';
+import { Engines } from './engines.js';
+import { atNode, type End } from './graph/graph.js';
+import { locationOf, type NumberedGraph, nodeNear, nodeWithId, toWeighted } from './numbered-graph.js';
+import { KEYS } from './stored.js';
+import { DEFAULT_RADIUS_METRES, type NodePlace, type NodeRoute, NoSegmentError, type RoadEngine } from './types.js';
+
+/** Answers for a DIMACS graph. `Roads` has checked the arguments. */
+export class NumberedRoads {
+  private readonly numbered: NumberedGraph;
+  private readonly engines: Engines;
+
+  constructor(values: ValueReader) {
+    this.numbered = values.read(KEYS.dimacs);
+    this.engines = new Engines(values, 'dimacs', toWeighted(this.numbered));
+  }
+
+  route(from: NodePlace, to: NodePlace, engine: RoadEngine): NodeRoute | undefined {
+    const { graph, firstId, positions, geography } = this.numbered;
+    const path = this.engines.router(engine).path(this.endsAt(from), this.endsAt(to));
+    if (!path) return undefined;
+    const nodes = [path.source, ...path.arcs.map((arc) => graph.head[arc])];
+    return {
+      engine: this.engines.answeredBy(engine),
+      cost: path.cost,
+      nodes: nodes.map((node) => node + firstId),
+      ...(positions && geography && { geometry: nodes.map((node) => locationOf(positions, node)) }),
+    };
+  }
+
+  table(sources: readonly NodePlace[], targets: readonly NodePlace[]): number[][] {
+    const [starts, ends] = [sources, targets].map((places) => places.map((place) => this.endsAt(place)));
+    const rows: number[][] = [];
+    this.engines.manyToMany.rows(starts, ends, (_, { costs }) => rows.push(Array.from(costs)));
+    return rows;
+  }
+
+  private endsAt(place: NodePlace): End[] {
+    if (typeof place === 'number') return atNode(nodeWithId(this.numbered, place));
+    const node = nodeNear(this.numbered, place, place.radius ?? DEFAULT_RADIUS_METRES);
+    if (node === undefined) throw new NoSegmentError(place);
+    return atNode(node);
+  }
+}

@@ -1,0 +1,57 @@
+import { availableParallelism } from 'node:os';
+import { type ErrorCode, HubhopError } from '../core/errors.js';
+import { startPool } from '../core/pool.js';
+import type { WeightedGraph } from './graph/graph.js';
+import { buildHierarchy } from './hierarchy/contract.js';
+import type { Hierarchy } from './hierarchy/hierarchy.js';
+import type { TransitLevel } from './transit-nodes/level.js';
+import { buildTransitLevels, type TransitMethodName } from './transit-nodes/methods.js';
+
+/** Smaller graphs are done before a thread has started. */
+const NODES_WORTH_THREADS = 20_000;
+
+export interface Job {
+  network: WeightedGraph;
+  method: TransitMethodName | 'none';
+}
+
+export interface Preprocessed {
+  hierarchy: Hierarchy;
+  /** Empty without tables. */
+  levels: TransitLevel[];
+}
+
+/** A refusal is returned as data, because an error loses its class between threads. */
+type Outcome = Preprocessed | { refusal: ErrorCode; message: string };
+
+export default function preprocess({ network, method }: Job): Outcome {
+  try {
+    const hierarchy = buildHierarchy(network);
+    return { hierarchy, levels: method === 'none' ? [] : buildTransitLevels(network, hierarchy, method) };
+  } catch (error) {
+    if (error instanceof HubhopError) return { refusal: error.code, message: error.message };
+    throw error;
+  }
+}
+
+/** Runs the jobs, on all cores if that pays, and passes each result to `accept` in the jobs' order. */
+export async function preprocessAll<J extends Job>(
+  jobs: readonly J[],
+  accept: (job: J, result: Preprocessed) => void,
+): Promise<void> {
+  const threads = Math.min(jobs.length, availableParallelism());
+  const isLarge = jobs.some((job) => job.network.graph.nodeCount >= NODES_WORTH_THREADS);
+  const pool = threads > 1 && isLarge ? await startPool('road/preprocess.js', undefined, threads) : undefined;
+  try {
+    const running: Promise<Outcome>[] = pool ? jobs.map((job) => pool.run(job)) : [];
+    // When one job fails, the others are cut off and nobody awaits them.
+    for (const outcome of running) outcome.catch(() => {});
+    for (const job of jobs) {
+      const outcome = (await running.shift()) ?? preprocess(job);
+      if ('refusal' in outcome) throw new HubhopError(outcome.refusal, outcome.message);
+      accept(job, outcome);
+    }
+  } finally {
+    await pool?.destroy();
+  }
+}

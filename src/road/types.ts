@@ -1,0 +1,146 @@
+// What callers of `Roads` give and get. Times are in seconds, lengths in metres, and bearings in degrees from north.
+import { HubhopError } from '../core/errors.js';
+import type { LatLon } from '../core/geo.js';
+import type { Metric, Profile } from './map/network.js';
+
+/** With 'auto' the tables answer, and the hierarchy takes the local pairs. All engines find the same cost. */
+export const ROAD_ENGINES = ['auto', 'hierarchy', 'a-star', 'bidirectional', 'dijkstra'] as const;
+export type RoadEngine = (typeof ROAD_ENGINES)[number];
+export type AnsweringEngine = Exclude<RoadEngine, 'auto'> | 'tables';
+
+export const DEFAULT_RADIUS_METRES = 1000;
+
+export interface RoadPlace extends LatLon {
+  /** How far away its road may be: 1,000 m unless given. */
+  radius?: number;
+  /** Travel here must head within `range` degrees of `degrees`. */
+  bearing?: { degrees: number; range: number };
+}
+
+export interface RoadOptions {
+  /** 'car' unless given. */
+  profile?: Profile;
+  /** What to make least: 'time' unless given. */
+  metric?: Metric;
+}
+
+export interface RouteOptions extends RoadOptions {
+  engine?: RoadEngine;
+  /** Adds turn-by-turn directions to each leg. */
+  steps?: boolean;
+  /** Adds the figures between each two points of a leg's geometry. */
+  segments?: boolean;
+  /** Forbids turning round at the places between the first and the last. */
+  continueStraight?: boolean;
+}
+
+/** Where a place meets its road. */
+export interface Waypoint {
+  location: LatLon;
+  /** From the place to `location`. Routes and tables do not include it. */
+  metres: number;
+  name: string;
+  /** OSM ids: the way, and the nodes on either side of `location`. */
+  way: number;
+  nodes: [number, number];
+}
+
+export interface Intersection {
+  location: LatLon;
+  /** Of each road that meets here, ascending. */
+  bearings: number[];
+  /** Whether each road may be taken. */
+  entry: boolean[];
+  /** Indexes into `bearings` of the roads that the route comes by and leaves by. */
+  in?: number;
+  out?: number;
+}
+
+export type Turn = 'uturn' | 'straight' | `${'' | 'sharp ' | 'slight '}${'left' | 'right'}`;
+
+export interface Maneuver {
+  type:
+    | 'depart'
+    | 'arrive'
+    | 'turn'
+    | 'continue'
+    | 'new name'
+    | 'end of road'
+    | 'fork'
+    | 'merge'
+    | 'on ramp'
+    | 'off ramp'
+    | 'roundabout'
+    | 'exit roundabout'
+    | 'notification';
+  modifier?: Turn;
+  /** Which exit of a roundabout is taken, counted from 1. */
+  exit?: number;
+}
+
+/** A maneuver, and the travel up to the next one. */
+export interface RoadStep extends Maneuver {
+  /** In English. */
+  instruction: string;
+  name: string;
+  ref: string;
+  mode: 'driving' | 'cycling' | 'pushing bike' | 'walking' | 'ferry';
+  bearingBefore: number;
+  bearingAfter: number;
+  seconds: number;
+  metres: number;
+  geometry: LatLon[];
+  /** The maneuver's own comes first. */
+  intersections: Intersection[];
+}
+
+export interface RoadSegments {
+  /** OSM ids, one for each point of the geometry. The two ends give the nodes just beyond them. */
+  nodes: number[];
+  seconds: number[];
+  metres: number[];
+}
+
+export interface RoadLeg {
+  engine: AnsweringEngine;
+  seconds: number;
+  metres: number;
+  geometry: LatLon[];
+  steps?: RoadStep[];
+  segments?: RoadSegments;
+}
+
+export interface RoadRoute {
+  seconds: number;
+  metres: number;
+  waypoints: Waypoint[];
+  legs: RoadLeg[];
+}
+
+/** By source, then by target. Infinity where there is no route. */
+export interface RoadTable {
+  sources: Waypoint[];
+  targets: Waypoint[];
+  seconds: number[][];
+  metres: number[][];
+}
+
+/** A node's id in a DIMACS graph or, if the graph has coordinates, a place that stands for its nearest node. */
+export type NodePlace = number | RoadPlace;
+
+export interface NodeRoute {
+  engine: AnsweringEngine;
+  cost: number;
+  nodes: number[];
+  geometry?: LatLon[];
+}
+
+/** Thrown for a place that has no usable road within its radius. */
+export class NoSegmentError extends HubhopError {
+  constructor(readonly place: RoadPlace) {
+    const radius = place.radius ?? DEFAULT_RADIUS_METRES;
+    const heading = place.bearing ? ' in that direction' : '';
+    const within = radius === Infinity ? 'for' : `within ${radius.toLocaleString('en')} m of`;
+    super('not-found', `There is no usable road${heading} ${within} ${place.lat},${place.lon} (NoSegment).`);
+  }
+}
