@@ -1,0 +1,123 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { HubhopError } from '../core/errors.js';
+import { METRICS, type Metric, PROFILES, type Profile } from '../road/map/network.js';
+import type { Roads } from '../road/roads.js';
+import { DEFAULT_RADIUS_METRES, type NodePlace, ROAD_ENGINES, type RoadEngine, type RoadPlace } from '../road/types.js';
+import { addCommand, type CommonOptions, numberBetween, printResult } from './command.js';
+import { describeNearest, describeNodeRoute, describeRoute, describeTable } from './road/describe.js';
+import { parsePlace, readPlaces } from './road/places.js';
+
+interface PlaceOptions extends CommonOptions {
+  profile: Profile;
+  radius: number;
+}
+
+interface RouteOptions extends PlaceOptions {
+  metric: Metric;
+  engine: RoadEngine;
+}
+
+interface TableOptions extends PlaceOptions {
+  metric: Metric;
+  to?: NodePlace[];
+  fromFile?: string;
+  toFile?: string;
+  metres?: boolean;
+}
+
+function addPlace(text: string, earlier: NodePlace[] = []): NodePlace[] {
+  if (/^-[^\d.]/.test(text)) throw new InvalidArgumentError('There is no such option.');
+  return [...earlier, parsePlace(text)];
+}
+
+/** A southern latitude begins with a minus sign, so unknown options are taken as places, and `addPlace` judges them. */
+function addPlacesCommand(parent: Command, name: string, description: string): Command {
+  return addCommand(parent, name, description)
+    .allowUnknownOption()
+    .addOption(new Option('--profile <profile>', 'how to travel').choices(PROFILES).default('car'))
+    .option('--radius <metres>', 'how far a place may be from its road', numberBetween(0, 1e7), DEFAULT_RADIUS_METRES);
+}
+
+function metricOption(): Option {
+  return new Option('--metric <metric>', 'the fastest route, or the shortest').choices(METRICS).default('time');
+}
+
+async function withRoads(dataDir: string, work: (roads: Roads) => void): Promise<void> {
+  const [{ Snapshot }, { Roads }] = await Promise.all([import('../store/snapshot.js'), import('../road/roads.js')]);
+  const snapshot = Snapshot.open(dataDir);
+  try {
+    work(new Roads(snapshot));
+  } finally {
+    snapshot.close();
+  }
+}
+
+function inGraph(places: NodePlace[], { radius }: PlaceOptions): NodePlace[] {
+  return places.map((place) => (typeof place === 'number' ? place : { ...place, radius }));
+}
+
+function onStreets(places: NodePlace[], { radius }: PlaceOptions): RoadPlace[] {
+  return places.map((place) => {
+    if (typeof place !== 'number') return { ...place, radius };
+    throw new HubhopError('bad-request', `Give lat,lon instead of ${place}: only DIMACS graphs are routed by node id.`);
+  });
+}
+
+function printRoute(roads: Roads, places: NodePlace[], options: RouteOptions): void {
+  const { profile, metric, engine } = options;
+  if (roads.summary.kind === 'osm') {
+    const route = roads.route(onStreets(places, options), { profile, metric, engine, steps: true });
+    printResult(options, route ?? null, describeRoute);
+  } else if (places.length === 2) {
+    const [from, to] = inGraph(places, options);
+    printResult(options, roads.nodeRoute(from, to, { engine }) ?? null, describeNodeRoute);
+  } else throw new HubhopError('bad-request', 'A route in a DIMACS graph takes exactly two places.');
+}
+
+function printTable(roads: Roads, sources: NodePlace[], targets: NodePlace[], options: TableOptions): void {
+  if (roads.summary.kind === 'osm') {
+    const table = roads.table(onStreets(sources, options), onStreets(targets, options), options);
+    const shown = options.metres || options.metric === 'distance' ? table.metres : table.seconds;
+    printResult(options, table, () => describeTable(sources, targets, shown));
+  } else {
+    const costs = roads.nodeTable(inGraph(sources, options), inGraph(targets, options));
+    printResult(options, { sources, targets, costs }, () => describeTable(sources, targets, costs));
+  }
+}
+
+export function addRoadCommands(program: Command): void {
+  const road = program.command('road').description('route on the street map, by car, bike or foot');
+
+  addPlacesCommand(road, 'route', 'print the best route through two or more places, turn by turn')
+    .argument('<places...>', 'lat,lon, or node ids in a DIMACS graph', addPlace)
+    .addOption(metricOption())
+    .addOption(new Option('--engine <engine>', 'the method that answers').choices(ROAD_ENGINES).default('auto'))
+    .action((places: NodePlace[], options: RouteOptions, command: Command) => {
+      if (places.length < 2) command.error('error: a route needs at least two places', { exitCode: 2 });
+      return withRoads(options.data, (roads) => printRoute(roads, places, options));
+    });
+
+  addPlacesCommand(road, 'table', 'print the seconds from each place to each other, as CSV')
+    .argument('[places...]', 'lat,lon, or node ids in a DIMACS graph', addPlace)
+    .addOption(metricOption())
+    .option('--from-file <file>', 'more places, one on each line')
+    .option('--to <place>', 'a target, if the targets are not the places themselves (repeatable)', addPlace)
+    .option('--to-file <file>', 'more targets, one on each line')
+    .option('--metres', 'print the lengths of the routes, as --metric distance does')
+    .action(async (places: NodePlace[], options: TableOptions, command: Command) => {
+      const { fromFile, to, toFile } = options;
+      const sources = places.concat(fromFile ? await readPlaces(fromFile) : []);
+      const targets = to || toFile ? (to ?? []).concat(toFile ? await readPlaces(toFile) : []) : sources;
+      if (sources.length * targets.length === 0) command.error('error: a table needs places', { exitCode: 2 });
+      await withRoads(options.data, (roads) => printTable(roads, sources, targets, options));
+    });
+
+  addPlacesCommand(road, 'nearest', 'print the roads nearest to a place')
+    .argument('<place>', 'lat,lon', addPlace)
+    .option('--count <count>', 'how many to print', numberBetween(1, 100), 1)
+    .action((places: NodePlace[], options: PlaceOptions & { count: number }) =>
+      withRoads(options.data, (roads) =>
+        printResult(options, roads.nearest(onStreets(places, options)[0], options), describeNearest),
+      ),
+    );
+}

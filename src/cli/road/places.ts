@@ -1,0 +1,34 @@
+import { InvalidArgumentError } from 'commander';
+import { HubhopError, messageOf } from '../../core/errors.js';
+import type { NodePlace } from '../../road/types.js';
+
+const NUMBER = String.raw`[-+]?(?:\d+\.?\d*|\.\d+)`;
+const COORDINATES = new RegExp(String.raw`^"?(${NUMBER})"?\s*[,;\s]\s*"?(${NUMBER})"?$`);
+
+/** Reads `lat,lon`, or the id of a node in a DIMACS graph. */
+export function parsePlace(text: string): NodePlace {
+  const plain = text.trim().replaceAll('\u2212', '-');
+  if (/^\d+$/.test(plain)) return Number(plain);
+  const [, lat, lon] = COORDINATES.exec(plain) ?? [];
+  if (lat !== undefined) return { lat: Number(lat), lon: Number(lon) };
+  throw new InvalidArgumentError(`"${text.slice(0, 60)}" is not a place: give lat,lon, as in 41.15,-8.61.`);
+}
+
+export function placeText(place: NodePlace): string {
+  return typeof place === 'number' ? String(place) : `${place.lat},${place.lon}`;
+}
+
+/** Reads a place from each line. Blank lines, `#` comments and a `lat,lon` header are passed over. */
+export async function readPlaces(path: string): Promise<NodePlace[]> {
+  const { textChunks } = await import('../../road/input/files.js');
+  let text = '';
+  for await (const chunk of textChunks(path, false)) text += chunk;
+  return text.split(/\r\n?|\n/).flatMap((line, index) => {
+    if (/^[\s,;]*(#.*)?$|^\W*lat(itude)?\W+(lon|lng|longitude)\W*$/i.test(line)) return [];
+    try {
+      return [parsePlace(line)];
+    } catch (error) {
+      throw new HubhopError('bad-input', `${path}, line ${index + 1}: ${messageOf(error)}`);
+    }
+  });
+}
