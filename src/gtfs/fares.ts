@@ -15,6 +15,7 @@ export interface FareAttribute {
   paidOnBoard: boolean;
   /** How many are allowed, or -1 for any number. */
   transfers: number;
+  /** -1 if the feed has several agencies and the fare names none. */
   agency: number;
   /** `transfer_duration` in seconds, or -1. */
   duration: number;

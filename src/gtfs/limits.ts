@@ -8,12 +8,15 @@ export const LIMITS = {
   zipDepth: 3,
   folderDepth: 8,
   files: 10_000,
+  feeds: 500,
   /** In a row, and so in a field. */
   rowCharacters: 100_000,
-  /** In stop_times.txt and in shapes.txt. */
-  bulkRows: 200_000_000,
-  /** In any other file. A `Map` holds 2^24 keys. */
-  rows: 16_000_000,
+  /** In stop_times.txt, in shapes.txt and in calendar_dates.txt. */
+  bulkLines: 200_000_000,
+  /** In any other file. */
+  lines: 10_000_000,
+  /** Different ids or texts of one kind. A `Map` holds 2^24 keys. */
+  ids: 10_000_000,
   callsPerTrip: 10_000,
   /** Calls made by all the runs that frequencies.txt describes. */
   frequencyCalls: 100_000_000,
@@ -21,7 +24,7 @@ export const LIMITS = {
   seconds: 10_000 * 3600,
 } as const;
 
-/** `amount` reads as "rows" or "GiB when unpacked". */
+/** `amount` reads as "lines" or "GiB unpacked". */
 export function overLimit(subject: string, limit: number, amount: string): HubhopError {
   return new HubhopError('limit', `${subject} is past the limit of ${limit.toLocaleString('en')} ${amount}`);
 }

@@ -1,4 +1,5 @@
 import { HubhopError } from '../core/errors.js';
+import { printable } from '../core/text.js';
 import { isoDate, servicePeriod } from './calendar.js';
 import type { Fares } from './fares.js';
 import { type Feed, LocationType, type Shapes } from './feed.js';
@@ -10,7 +11,7 @@ import { readFaresV1 } from './tables/fares-v1.js';
 import { readFaresV2 } from './tables/fares-v2.js';
 import { readPathways } from './tables/pathways.js';
 import { readRoutes } from './tables/routes.js';
-import { readServices } from './tables/services.js';
+import { adoptStrayExceptions, readServices } from './tables/services.js';
 import { readShapes } from './tables/shapes.js';
 import { readStops } from './tables/stops.js';
 import { readTimetable } from './tables/timetable.js';
@@ -44,14 +45,19 @@ export async function readFeed(source: FeedSource): Promise<FeedContents[]> {
     const found = await finder.find(source.path);
     const names = feedNames(source.name, found);
     const contents: FeedContents[] = [];
-    for (const [index, { tables }] of found.entries()) {
+    for (const [index, { tables, passedOver }] of found.entries()) {
       name = names[index];
-      contents.push(await readTables(name, new FeedInput(tables, source.encoding)));
+      const input = new FeedInput(tables, source.encoding);
+      if (passedOver.length > 0)
+        input.findings.note(`Not read, because inside the feed: ${passedOver.slice(0, 5).join(', ')}`);
+      contents.push(await readTables(name, input));
     }
     return contents;
   } catch (error) {
     if (!(error instanceof HubhopError)) throw error;
-    throw new HubhopError(error.code, `Feed ${name}: ${error.message}`, { cause: error.cause });
+    // File names come from the feed.
+    const message = error.message.split('\n').map(printable).join('\n');
+    throw new HubhopError(error.code, `Feed ${name}: ${message}`, { cause: error.cause });
   } finally {
     await finder.close();
   }
@@ -65,6 +71,7 @@ async function readTables(name: string, input: FeedInput): Promise<FeedContents>
   const services = await readServices(input);
   const { shapes, ids: shapeIds } = await readShapes(input);
   const trips = await readTrips(input, routes.ids, services.ids, shapeIds);
+  adoptStrayExceptions(input, services.services, new Set(trips.rows.map((trip) => trip.service)));
   const feed: Feed = {
     name,
     timezone: agencies.timezone,

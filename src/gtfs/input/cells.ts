@@ -1,8 +1,18 @@
+export interface SplitLine {
+  cells: string[];
+  /** A quote was never closed. Its cell is taken to end at the next delimiter. */
+  open: boolean;
+  /** No cell that starts with a quote breaks the rules of CSV. */
+  strict: boolean;
+}
+
+const OPENING_QUOTE = / *"/y;
+const UNCLOSED_CELL = / *"(?:[^"]|"")*$/y;
+
 /** Splits lines into cells at one delimiter, forgiving the quotes that people get wrong. */
 export class CellSplitter {
   private readonly wellQuoted: RegExp;
   private readonly looselyQuoted: RegExp;
-  private readonly openQuote = / *"(?:[^"]|"")*$/y;
 
   /** `delimiter` is one character. */
   constructor(readonly delimiter: string) {
@@ -13,15 +23,16 @@ export class CellSplitter {
     this.looselyQuoted = new RegExp(`${padding}"((?:(?![${delimiter}] *").)*?)"${cellEnd}`, 'ys');
   }
 
-  /** `open` says that a quote was never closed. Its cell is then taken to end at the next delimiter. */
-  split(line: string): { cells: string[]; open: boolean } {
-    if (!line.includes('"')) return { cells: line.split(this.delimiter), open: false };
+  split(line: string): SplitLine {
+    if (!line.includes('"')) return { cells: line.split(this.delimiter), open: false, strict: true };
     const cells: string[] = [];
     let open = false;
+    let strict = true;
     for (let start = 0; start <= line.length; ) {
       const wellQuoted = matchAt(this.wellQuoted, line, start);
-      const unclosed = !wellQuoted && matchAt(this.openQuote, line, start) !== null;
+      const unclosed = !wellQuoted && matchAt(UNCLOSED_CELL, line, start) !== null;
       const quoted = wellQuoted ?? (unclosed ? null : matchAt(this.looselyQuoted, line, start));
+      strict &&= wellQuoted !== null || matchAt(OPENING_QUOTE, line, start) === null;
       if (quoted) {
         cells.push(quoted[1].replaceAll('""', '"'));
         start += quoted[0].length + 1;
@@ -33,7 +44,7 @@ export class CellSplitter {
       open ||= unclosed;
       start += cell.length + 1;
     }
-    return { cells, open };
+    return { cells, open, strict };
   }
 }
 

@@ -1,16 +1,13 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import chardet from 'chardet';
 import iconv from 'iconv-lite';
 import { HubhopError } from '../../core/errors.js';
 import type { Findings } from '../findings.js';
+import { likeliestCodePage } from './code-page.js';
 import { readStart, type SourceFile } from './files.js';
 
 /** The files with enough prose to tell a code page by. */
 const NAMED_TABLES = ['stops.txt', 'routes.txt', 'agency.txt', 'trips.txt'];
 const SAMPLE_BYTES = 1 << 18;
-const WESTERN = 'windows-1252';
-/** Names are poor evidence, so another code page must beat the commonest by this much of chardet's 100 points. */
-const WESTERN_HEAD_START = 10;
 
 /** Turns the files of one feed into text. One code page is guessed for them all, so that ids still match. */
 export class Decoder {
@@ -50,7 +47,8 @@ export class Decoder {
       const start = await readStart(file, SAMPLE_BYTES);
       if (!markedEncoding(start) && !looksLikeUtf8(start)) samples.push(start);
     }
-    this.codePage = likeliestCodePage(Buffer.concat(samples));
+    const agency = await readStart(this.tables.get('agency.txt') as SourceFile, SAMPLE_BYTES);
+    this.codePage = likeliestCodePage(Buffer.concat(samples), agency.toString('latin1'));
     this.findings.note(
       `The text is not UTF-8. ${this.codePage} was guessed: set the feed's encoding if names look wrong`,
     );
@@ -85,22 +83,4 @@ function looksLikeUtf8(bytes: Buffer): boolean {
   if (isUtf8(bytes)) return true;
   const foreign = bytes.toString().match(/[^\p{ASCII}]/gu) ?? [];
   return foreign.filter((character) => character === '\ufffd').length * 5 <= foreign.length;
-}
-
-function likeliestCodePage(bytes: Buffer): string {
-  // Ids and numbers would drown the letter statistics.
-  const cells = bytes.toString('latin1').split(/[,;\t\r\n"]+/);
-  const prose = [...new Set(cells.filter((cell) => /[^\p{ASCII}]/u.test(cell)))].join(' ');
-  const sample = Buffer.from(prose, 'latin1');
-  // Latin names have a few accents among plain letters. Other scripts have runs of high bytes.
-  const latin = (prose.match(/[\x80-\xff]{3,}/g)?.join('').length ?? 0) * 3 < prose.replace(/\p{ASCII}/gu, '').length;
-  let best = { name: WESTERN, score: latin ? WESTERN_HEAD_START : 0 };
-  for (const { name, confidence } of chardet.analyse(sample)) {
-    const western = /^(windows-1252|ISO-8859-1)$/.test(name);
-    if (latin !== (western || /^(windows-125[047]|ISO-8859-[29])$/.test(name))) continue;
-    if (name.startsWith('UTF') || !iconv.encodingExists(name)) continue;
-    const score = confidence + (western ? WESTERN_HEAD_START : 0);
-    if (score > best.score) best = { name: western ? WESTERN : name, score };
-  }
-  return best.name;
 }

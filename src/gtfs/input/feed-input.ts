@@ -1,6 +1,6 @@
 import { HubhopError } from '../../core/errors.js';
 import { Findings } from '../findings.js';
-import { LIMITS, overLimit } from '../limits.js';
+import { LIMITS } from '../limits.js';
 import { describeProblem } from '../report.js';
 import { Decoder } from './decode.js';
 import type { SourceFile } from './files.js';
@@ -9,13 +9,13 @@ import { TableRepair, UnusableFile } from './repair.js';
 import { Row, UnusableRow } from './row.js';
 
 const ESSENTIAL = ['agency.txt', 'stops.txt', 'routes.txt', 'trips.txt', 'stop_times.txt'];
-const BULK = ['stop_times.txt', 'shapes.txt'];
+const BULK = ['stop_times.txt', 'shapes.txt', 'calendar_dates.txt'];
 
 /** The tables of one feed, row by row: bytes → text → repaired CSV → gtfs-stream → `Row`. */
 export class FeedInput {
   readonly findings = new Findings();
   private readonly decoder: Decoder;
-  private readonly columns = new Map<string, TableRepair>();
+  private readonly repairs = new Map<string, TableRepair>();
 
   constructor(
     private readonly tables: Map<string, SourceFile>,
@@ -32,22 +32,19 @@ export class FeedInput {
 
   /** Whether a file that has been read has a column, even an empty one. */
   hasColumn(file: string, column: string): boolean {
-    return this.columns.get(file)?.has(column) ?? false;
+    return this.repairs.get(file)?.has(column) ?? false;
   }
 
   /** Visits the rows in order, and reports those for which `visit` throws `UnusableRow`. An absent file has none. */
   async eachRow(file: string, requiredColumns: readonly string[], visit: (row: Row) => void): Promise<void> {
     const source = this.tables.get(file);
     if (!source) return;
-    const repair = new TableRepair(file, requiredColumns, this.findings);
-    this.columns.set(file, repair);
+    const lineLimit = BULK.includes(file) ? LIMITS.bulkLines : LIMITS.lines;
+    const repair = new TableRepair(file, requiredColumns, lineLimit, this.findings);
+    this.repairs.set(file, repair);
     const row = new Row(file, this.findings);
-    const limit = BULK.includes(file) ? LIMITS.bulkRows : LIMITS.rows;
-    let count = 0;
     try {
       for await (const batch of repair.batches(this.decoder.decode(source))) {
-        count += batch.lines.length;
-        if (count > limit) throw overLimit(file, limit, 'rows');
         row.commaDelimited = repair.delimiter === ',';
         await parseBatch(batch, (cells, line) => {
           row.cells = cells;

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import { getOrCreate } from '../../core/arrays.js';
@@ -12,9 +13,11 @@ export interface FeedFiles {
   place: string[];
   /** By lower-case name, always ending in `.txt`. */
   tables: Map<string, SourceFile>;
+  /** The zips and the other feeds that lie inside it, which are not read. */
+  passedOver: string[];
 }
 
-/** A folder with one of these is a feed, complete or not. Its subfolders and zips are not searched. */
+/** A folder with one of these is a feed, complete or not. What lies below it is not searched. */
 const MARKS = ['stop_times.txt', 'trips.txt', 'stops.txt'];
 const GIB = 2 ** 30;
 
@@ -47,7 +50,11 @@ export class FeedFinder {
     if (place.length > LIMITS.folderDepth) throw overLimit('Nesting', LIMITS.folderDepth, 'folders');
     const { files, folders } = await listFolder(path);
     this.countEntries(files.length + folders.length);
-    if (this.takeFeed(files, place)) return;
+    const feed = this.takeFeed(files, place);
+    if (feed) {
+      feed.passedOver.push(...folders.filter((name) => MARKS.some((mark) => existsSync(join(path, name, mark)))));
+      return;
+    }
     for (const name of folders) await this.searchFolder(join(path, name), [...place, name]);
     for (const { path: name } of files.filter(isZip)) {
       await this.searchZip(await bytesOfFile(join(path, name)), name, [...place, stem(name)], 1);
@@ -60,11 +67,16 @@ export class FeedFinder {
     for (const file of await listZip(name, zip, (count) => this.countEntries(count))) {
       getOrCreate(folders, file.path.slice(0, file.path.lastIndexOf('/') + 1), () => []).push(file);
     }
-    const taken: string[] = [];
+    const taken = new Map<string, FeedFiles>();
     for (const [folder, files] of [...folders].sort(([a], [b]) => (a < b ? -1 : 1))) {
-      if (taken.some((feedFolder) => folder.startsWith(feedFolder))) continue;
+      const outer = [...taken].find(([feedFolder]) => folder.startsWith(feedFolder));
+      if (outer) {
+        if (files.some((file) => isMark(file) || isZip(file))) outer[1].passedOver.push(folder);
+        continue;
+      }
       const inner = [...place, ...folder.split('/').slice(0, -1)];
-      if (this.takeFeed(files, inner)) taken.push(folder);
+      const feed = this.takeFeed(files, inner);
+      if (feed) taken.set(folder, feed);
       else await this.searchNestedZips(files.filter(isZip), inner, depth + 1);
     }
   }
@@ -81,12 +93,12 @@ export class FeedFinder {
     }
   }
 
-  private takeFeed(files: SourceFile[], place: string[]): boolean {
+  private takeFeed(files: SourceFile[], place: string[]): FeedFiles | undefined {
+    if (!files.some(isMark)) return undefined;
     const texts = files.filter((file) => /\.txt$/i.test(file.path));
     const named = new Set(texts.map(tableName));
     // A spreadsheet saves stops.txt as stops.csv.
     const chosen = [...texts, ...files.filter((file) => /\.csv$/i.test(file.path) && !named.has(tableName(file)))];
-    if (!chosen.some((file) => MARKS.includes(tableName(file)))) return false;
     const tables = new Map<string, SourceFile>();
     for (const file of chosen) {
       const twin = tables.get(tableName(file));
@@ -96,8 +108,9 @@ export class FeedFinder {
     }
     if (this.unpackedBytes > LIMITS.unpackedBytes)
       throw overLimit('The source', LIMITS.unpackedBytes / GIB, 'GiB unpacked');
-    this.feeds.push({ place, tables });
-    return true;
+    const feed = { place, tables, passedOver: files.filter(isZip).map((file) => file.path) };
+    if (this.feeds.push(feed) > LIMITS.feeds) throw overLimit('The source', LIMITS.feeds, 'feeds');
+    return feed;
   }
 
   private countEntries(count: number): void {
@@ -118,6 +131,10 @@ export function feedNames(name: string, feeds: FeedFiles[]): string[] {
     used.add(unique);
     return unique;
   });
+}
+
+function isMark(file: SourceFile): boolean {
+  return /\.(txt|csv)$/i.test(file.path) && MARKS.includes(tableName(file));
 }
 
 function isZip(file: SourceFile): boolean {

@@ -47,6 +47,7 @@ export class TableRepair {
   constructor(
     private readonly file: string,
     private readonly required: readonly string[],
+    private readonly lineLimit: number,
     private readonly findings: Findings,
   ) {}
 
@@ -90,6 +91,7 @@ export class TableRepair {
       else index += this.repairRow(lines, index, this.columns.length);
     }
     this.linesDone += index;
+    if (this.linesDone > this.lineLimit) throw overLimit(this.file, this.lineLimit, 'lines');
     return lines.slice(index);
   }
 
@@ -142,16 +144,15 @@ export class TableRepair {
   /** The row, if its open quote starts a cell of several lines. A stray quote must not swallow the rows below it. */
   private joinLines(lines: string[], index: number, width: number): { cells: string[]; span: number } | undefined {
     const isWholeRow = (line = ''): boolean => this.splitter.split(line).cells.length >= width;
-    if (isWholeRow(lines[index]) && isWholeRow(lines[index + 1])) return undefined;
+    const below = lines.slice(index + 1, index + 1 + CELL_LINES);
+    if (isWholeRow(lines[index]) && isWholeRow(below.find((line) => !BLANK.test(line)))) return undefined;
     let joined = lines[index];
-    for (let last = index + 1; last < lines.length && last <= index + CELL_LINES; last++) {
-      joined += ` ${lines[last]}`;
+    for (const [passed, line] of below.entries()) {
+      joined += ` ${line}`;
       if (joined.length > LIMITS.rowCharacters) return undefined;
-      if (!lines[last].includes('"')) continue;
-      // A cell of several lines cannot be closed by the quote that opens another.
-      if (lines[last].split('"').length % 2 === 1 && isWholeRow(lines[last])) return undefined;
-      const { cells, open } = this.splitter.split(joined);
-      if (!open) return cells.length <= width ? { cells, span: last - index + 1 } : undefined;
+      if (!line.replaceAll('""', '').includes('"')) continue;
+      const { cells, open, strict } = this.splitter.split(joined);
+      if (!open) return strict && cells.length <= width ? { cells, span: passed + 2 } : undefined;
     }
     return undefined;
   }
@@ -163,7 +164,7 @@ export class TableRepair {
   }
 
   private takeBatch(): Batch {
-    const batch = { csv: `${this.columns?.join(',')}\n${this.rows.join('\n')}\n`, lines: this.rowLines };
+    const batch = { csv: plainText(`${this.columns?.join(',')}\n${this.rows.join('\n')}\n`), lines: this.rowLines };
     this.rows = [];
     this.rowLines = [];
     this.characters = 0;
@@ -184,6 +185,11 @@ export class TableRepair {
 function columnName(cell: string): string {
   const words = cell.replace(/([a-z])([A-Z])/g, '$1_$2').toLowerCase();
   return words.match(/[a-z0-9]+/g)?.join('_') ?? '';
+}
+
+/** Composes accents, and turns control characters and no-break spaces into spaces. */
+function plainText(csv: string): string {
+  return /[^\n -~]/.test(csv) ? csv.replace(/[^\P{Cc}\n]|\u00a0/gu, ' ').normalize() : csv;
 }
 
 function strictCell(cell: string): string {

@@ -1,6 +1,6 @@
 import type { Findings } from '../findings.js';
 import type { ProblemKind } from '../report.js';
-import { DROPPED, type Ids } from './ids.js';
+import { DROPPED, type Ids, LOOSELY } from './ids.js';
 import type { Cells } from './parse.js';
 import type { ValueType } from './values.js';
 
@@ -42,7 +42,7 @@ export class Row {
   /** A value that the row needs. It may be empty only if `whenEmpty` is given. */
   value<T>(column: string, type: ValueType<T>, whenEmpty?: T): T {
     const text = whenEmpty === undefined ? this.requiredText(column) : this.text(column);
-    const value = text === '' ? whenEmpty : type.parse(text, this.commaDelimited);
+    const value = text === '' ? whenEmpty : this.parse(text, type);
     if (value === undefined) throw new UnusableRow('invalid-value', `${column} is not ${type.expected}`, text);
     return value;
   }
@@ -51,7 +51,7 @@ export class Row {
   optional<T>(column: string, type: ValueType<T>, fallback: T): T {
     const text = this.text(column);
     if (text === '') return fallback;
-    const value = type.parse(text, this.commaDelimited);
+    const value = this.parse(text, type);
     if (value === undefined) this.report('invalid-value', `${column} is not ${type.expected}: value ignored`, text);
     return value ?? fallback;
   }
@@ -98,11 +98,18 @@ export class Row {
     this.findings.problem(kind, this.file, this.line, message, example);
   }
 
+  /** The second try is for full-width digits and the typographic minus. */
+  private parse<T>(text: string, type: ValueType<T>): T | undefined {
+    return (
+      type.parse(text, this.commaDelimited) ?? type.parse(text.normalize('NFKC').replace('−', '-'), this.commaDelimited)
+    );
+  }
+
   private find(column: string, id: string, ids: Ids): number | undefined {
     const exact = ids.get(id);
     if (exact !== undefined) return exact;
-    const index = ids.getIgnoringCase(id);
-    if (index !== undefined) this.findings.noteRow(`${column} in ${this.file} was matched without regard to case`);
+    const index = ids.getLoosely(id);
+    if (index !== undefined) this.findings.noteRow(`${column} in ${this.file} was matched ${LOOSELY}`);
     return index;
   }
 }

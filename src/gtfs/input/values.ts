@@ -34,9 +34,9 @@ export function integer(low: number, high = INT32_MAX): ValueType<number> {
     parse(text: string): number | undefined {
       const plain = digits(text, 0, text.length);
       if (plain >= low && plain <= high) return plain;
-      // Spreadsheets write 1 as 1.0. With three zeros it might be a thousand.
-      const value = /^[+-]?\d+([.,]00?)?$/.test(text) ? Number.parseInt(text, 10) : Number.NaN;
-      return value >= low && value <= high ? value + 0 : undefined;
+      // Exports write 1 as 1.0, and 100000 as 1e+05. With three zeros, 1.000 might be a thousand.
+      const value = /^[+-]?\d+([.,]00?|(\.\d+)?e\+?\d+)?$/i.test(text) ? Number(text.replace(',', '.')) : Number.NaN;
+      return Number.isInteger(value) && value >= low && value <= high ? value || 0 : undefined;
     },
   };
 }

@@ -15,7 +15,8 @@ export async function readAgencies(input: FeedInput): Promise<AgencyTable> {
   let timezone = '';
   await input.eachRow('agency.txt', ['agency_timezone'], (row) => {
     const id = row.text('agency_id') && row.newId('agency_id', ids);
-    const zone = timezone
+    const canBorrowZone = timezone !== '' && row.text('agency_name') !== '';
+    const zone = canBorrowZone
       ? row.optional('agency_timezone', TIMEZONE, timezone)
       : row.value('agency_timezone', TIMEZONE);
     timezone ||= zone;

@@ -16,7 +16,7 @@ export async function readFaresV1(input: FeedInput, agencies: AgencyTable, route
       currency: row.value('currency_type', CURRENCY),
       paidOnBoard: row.optional('payment_method', FLAG, 1) === 0,
       transfers: row.value('transfers', COUNT, -1),
-      agency: row[agencies.agencies.length > 1 ? 'filter' : 'optionalReference']('agency_id', agencies.ids),
+      agency: agencies.agencies.length > 1 ? row.filter('agency_id', agencies.ids) : 0,
       duration: row.value('transfer_duration', SECONDS, -1),
       rules: [],
     });

@@ -19,14 +19,20 @@ export async function readRoutes(input: FeedInput, agencies: AgencyTable): Promi
   const table: RouteTable = { routes: [], ids: new Ids('routes.txt'), networks: [] };
   await input.eachRow('routes.txt', ['route_id'], (row) => {
     const id = row.newId('route_id', table.ids);
+    const shortName = row.text('route_short_name');
+    const longName = row.text('route_long_name');
+    if (shortName === '' && longName === '') {
+      row.requiredText('route_type');
+      row.report('missing-value', 'the route has no name: the id is used', id);
+    }
     noteContinuousStopping(input, row);
     table.ids.set(id, table.routes.length);
     table.networks.push(row.text('network_id'));
     table.routes.push({
       id,
       agency: agencyOf(row, agencies),
-      shortName: row.text('route_short_name'),
-      longName: row.text('route_long_name'),
+      shortName: shortName || (longName ? '' : id),
+      longName,
       type: typeOf(row),
       color: row.optional('route_color', COLOR, ''),
       textColor: row.optional('route_text_color', COLOR, ''),
@@ -45,11 +51,12 @@ export function noteContinuousStopping(input: FeedInput, row: Row): void {
 
 function agencyOf(row: Row, { agencies, ids }: AgencyTable): number {
   if (agencies.length === 1 && agencies[0].id === '') return 0;
-  if (agencies.length > 1 && row.text('agency_id') === '' && ids.get('') === undefined) {
+  if (row.text('agency_id') !== '')
+    return Math.max(0, row.optionalReference('agency_id', ids, 'the first agency is used'));
+  const withoutId = ids.get('');
+  if (withoutId === undefined && agencies.length > 1)
     row.report('missing-value', 'agency_id is empty: the first agency is used');
-  }
-  if (row.text('agency_id') === '') return ids.get('') ?? 0;
-  return Math.max(0, row.optionalReference('agency_id', ids, 'the first agency is used'));
+  return withoutId ?? 0;
 }
 
 function typeOf(row: Row): number {

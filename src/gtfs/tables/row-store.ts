@@ -4,8 +4,8 @@ const PAGE_MASK = (1 << PAGE_BITS) - 1;
 const Own = { previous: 0, sequence: 1, line: 2, count: 3 } as const;
 
 /**
- * The rows of stop_times.txt or shapes.txt, which may come in any order, until all are read. Each belongs to a group
- * (its trip or shape) and has some integer fields and a distance. Pages let it grow without copying.
+ * The rows of a large file, which may come in any order, until all are read. Each has a place in the sequence of a group
+ * (its trip, shape or service), some integer fields and a distance. Pages let it grow without copying.
  */
 export class RowStore {
   private readonly pages: Int32Array[] = [];

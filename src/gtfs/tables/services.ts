@@ -1,8 +1,9 @@
 import type { Service } from '../feed.js';
 import type { FeedInput } from '../input/feed-input.js';
-import { DROPPED, Ids } from '../input/ids.js';
+import { DROPPED, Ids, LOOSELY } from '../input/ids.js';
 import { UnusableRow } from '../input/row.js';
 import { DATE, FLAG, integer } from '../input/values.js';
+import { RowStore } from './row-store.js';
 
 export interface ServiceTable {
   services: Service[];
@@ -30,19 +31,44 @@ export async function readServices(input: FeedInput): Promise<ServiceTable> {
     add(id, weekdays, start, end);
   });
 
-  const seen = new Set<string>();
-  const regularCount = services.length;
+  // A national feed can have ten million exceptions.
+  const exceptions = new RowStore(1);
   await input.eachRow('calendar_dates.txt', ['service_id', 'date', 'exception_type'], (row) => {
     const id = row.requiredText('service_id');
     const date = row.value('date', DATE);
     const exception = row.value('exception_type', EXCEPTION_TYPE);
-    // An exception must reach its calendar row even if cased differently, or a cancelled day would run.
-    const respelled = ids.get(id) === undefined && (ids.getIgnoringCase(id) ?? Infinity) < regularCount;
-    let index = respelled ? row.reference('service_id', ids) : (ids.get(id) ?? DROPPED);
+    let index = ids.get(id) ?? DROPPED;
     if (index === DROPPED) index = add(id, 0, 0, 0);
-    row.requireUnique(seen, 'the date of a service', [index, date]);
-    services[index][exception === ADDED ? 'added' : 'removed'].push(date);
+    exceptions.set(exceptions.add(index, date, row.line, Number.NaN), 0, exception);
   });
-  for (const { added, removed } of services) for (const dates of [added, removed]) dates.sort((a, b) => a - b);
+  for (const [index, { id, added, removed }] of services.entries()) {
+    const rows = exceptions.rowsOf(index, (row) => {
+      input.findings.problem(
+        'duplicate-key',
+        'calendar_dates.txt',
+        exceptions.line(row),
+        'date is repeated: row dropped',
+        id,
+      );
+    });
+    for (const row of rows) (exceptions.get(row, 0) === ADDED ? added : removed).push(exceptions.sequence(row));
+  }
   return { services, ids };
+}
+
+/**
+ * Exceptions under an id that no trip uses go to the service that spells it loosely the same, or a cancelled day would
+ * run. Only the trips can tell such a slip from two services whose ids differ by case.
+ */
+export function adoptStrayExceptions(input: FeedInput, services: Service[], used: Set<number>): void {
+  const usedIds = new Ids('calendar.txt');
+  for (const index of used) usedIds.set(services[index].id, index);
+  for (const [index, stray] of services.entries()) {
+    const owner = used.has(index) || stray.end !== 0 ? undefined : usedIds.getLoosely(stray.id);
+    if (owner === undefined) continue;
+    for (const list of ['added', 'removed'] as const) {
+      services[owner][list] = [...new Set(services[owner][list].concat(stray[list]))].sort((a, b) => a - b);
+    }
+    input.findings.note(`service_id in calendar_dates.txt was matched ${LOOSELY}`);
+  }
 }

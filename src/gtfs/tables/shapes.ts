@@ -3,7 +3,6 @@ import type { FeedInput } from '../input/feed-input.js';
 import { DROPPED, Ids } from '../input/ids.js';
 import { UnusableRow } from '../input/row.js';
 import { COUNT, LATITUDE, LONGITUDE, NON_NEGATIVE } from '../input/values.js';
-import { LIMITS, overLimit } from '../limits.js';
 import { RowStore } from './row-store.js';
 
 export interface ShapeTable {
@@ -26,7 +25,6 @@ export async function readShapes(input: FeedInput): Promise<ShapeTable> {
     const sequence = row.value('shape_pt_sequence', COUNT);
     const distance = row.optional('shape_dist_traveled', NON_NEGATIVE, Number.NaN);
     const point = store.add(ids.number(id), sequence, row.line, distance);
-    if (ids.size > LIMITS.rows) throw overLimit('shapes.txt', LIMITS.rows, 'shapes');
     store.set(point, LAT, Math.round(lat * 1e6));
     store.set(point, LON, Math.round(lon * 1e6));
     pointCount++;

@@ -3,7 +3,6 @@ import type { FeedInput } from '../input/feed-input.js';
 import { Ids } from '../input/ids.js';
 import { type Row, UnusableRow } from '../input/row.js';
 import { COUNT, NON_NEGATIVE, TIME, ZERO_TO_THREE } from '../input/values.js';
-import { LIMITS, overLimit } from '../limits.js';
 import { noteContinuousStopping } from './routes.js';
 import { RowStore } from './row-store.js';
 import type { StopTable } from './stops.js';
@@ -46,7 +45,6 @@ export async function readStopTimes(input: FeedInput, trips: Ids, stops: StopTab
     const pickup = row.optional('pickup_type', ZERO_TO_THREE, 0);
     store.set(call, Field.boarding, pickup * 4 + row.optional('drop_off_type', ZERO_TO_THREE, 0));
     store.set(call, Field.headsign, headsigns.number(row.text('stop_headsign')));
-    if (headsigns.size > LIMITS.rows) throw overLimit('stop_times.txt', LIMITS.rows, 'headsigns');
     // A row with a bad stop keeps its time, because frequencies are measured at the first row of a trip.
     store.set(call, Field.stop, -1);
     store.set(call, Field.stop, platformOf(row, stops, parents));

@@ -1,7 +1,7 @@
 import { getOrCreate } from '../../core/arrays.js';
 import { type Allowed, LocationType, type Stop } from '../feed.js';
 import type { FeedInput } from '../input/feed-input.js';
-import { DROPPED, Ids } from '../input/ids.js';
+import { DROPPED, Ids, LOOSELY } from '../input/ids.js';
 import type { Row } from '../input/row.js';
 import { FLAG, integer, LATITUDE, LONGITUDE, TIMEZONE, ZERO_TO_TWO } from '../input/values.js';
 import type { ProblemKind } from '../report.js';
@@ -35,7 +35,11 @@ export async function readStops(input: FeedInput, timezone: string): Promise<Sto
   const report: Reporter = (draft, kind, message, example) =>
     input.findings.problem(kind, 'stops.txt', draft.line, message, example);
 
-  for (const draft of drafts) linkParent(draft, drafts, ids, report);
+  for (const draft of drafts) {
+    linkParent(draft, drafts, ids, report);
+    if (draft.parent && draft.parent.stop.id !== draft.parentId)
+      input.findings.noteRow(`parent_station in stops.txt was matched ${LOOSELY}`);
+  }
   placeStations(drafts, report);
   // Parents first, so that a boarding area inherits what its platform has inherited.
   for (const draft of drafts.toSorted((a, b) => depthOf(a) - depthOf(b))) inherit(draft, report);
@@ -74,7 +78,7 @@ function linkParent(draft: Draft, drafts: Draft[], ids: Ids, report: Reporter): 
     if (stop.type > LocationType.station) report(draft, 'missing-value', 'parent_station is empty: row kept', stop.id);
     return;
   }
-  const parent: Draft | undefined = drafts[ids.get(parentId) ?? ids.getIgnoringCase(parentId) ?? -1];
+  const parent: Draft | undefined = drafts[ids.get(parentId) ?? ids.getLoosely(parentId) ?? -1];
   const properType = stop.type === LocationType.boardingArea ? LocationType.platform : LocationType.station;
   if (!parent) report(draft, 'unknown-reference', 'parent_station is not in stops.txt: value ignored', parentId);
   else if (stop.type !== LocationType.station && parent.stop.type === properType) draft.parent = parent;
