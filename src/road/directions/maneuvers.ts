@@ -51,8 +51,8 @@ export function chooseManeuver(from: Road, to: Road, others: Road[]): Maneuver |
   if (from.isRoundabout) return { type: 'exit roundabout', modifier };
   if ((from.mode === 'ferry') !== (to.mode === 'ferry')) return { type: 'notification', modifier };
   if (isRamp(from) && isHighway(to)) return { type: 'merge', modifier: keep(angle > 0 ? -1 : 1) };
-  if (others.length > 0 && isRamp(to) && !isRamp(from)) {
-    const side = Math.abs(angle) < AHEAD_DEGREES ? keep(angle - angleTo(others[0])) : modifier;
+  if (isRamp(to) && !isRamp(from) && (others.length > 0 || !isHighway(from))) {
+    const side = Math.abs(angle) < AHEAD_DEGREES ? keep(angle - angleTo(others[0] ?? from)) : modifier;
     return { type: isHighway(from) ? 'off ramp' : 'on ramp', modifier: side };
   }
 

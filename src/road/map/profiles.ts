@@ -5,7 +5,7 @@ import { type Profile, WALKING_METRES_PER_SECOND } from './network.js';
 export type Speeds = readonly [forward: number, backward: number];
 
 export interface ProfileRules {
-  /** Undefined if the way is of no use. */
+  /** For a way that has a `kindOf`. Undefined if it is of no use. */
   speeds(way: Tags): Speeds | undefined;
   /** Whether a node cannot be passed. */
   blocks(node: Tags): boolean;

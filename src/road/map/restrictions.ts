@@ -6,8 +6,8 @@ import type { Extract } from './extract.js';
 import { edgeOf, otherSide } from './network.js';
 import { CAR_KEYS } from './profiles.js';
 
-/** In centimetres. Within this distance of a restriction, cars turn round only at dead ends. */
-const U_TURN_BAN_RANGE = 100_00;
+/** In centimetres. A car drives at least this far from a restriction before it turns round at a junction. */
+const U_TURN_DISTANCE = 150_00;
 /** Stops the search along the `via` ways of a tangled relation. */
 const MAX_VIA_STEPS = 500;
 
@@ -75,19 +75,26 @@ export class BanFinder {
     return bans;
   }
 
-  /** Without these, a car would get round each ban by driving a few metres on and turning in the road. */
+  /**
+   * Without these, a car would get round each ban by driving a few metres on and turning in the road. They reach to
+   * the first dead end, or the first true junction that is far enough. Past that, turning round never pays.
+   */
   uTurnBansNear(bans: number[][]): number[][] {
+    const isTwoWay = (side: number): boolean => this.edges.sideTime[otherSide(side)] !== NONE;
+    /** By side: the least distance from a ban to its end. */
     const driven = new Map<number, number>();
     const waiting = bans.flatMap((ban) => ban.slice(0, -1)).map((side) => ({ side, length: 0 }));
     for (const { side, length } of waiting) {
       for (const next of this.exitsAfter(side)) {
-        if (length >= (driven.get(next) ?? U_TURN_BAN_RANGE)) continue;
-        driven.set(next, length);
-        waiting.push({ side: next, length: length + this.edges.edgeLength[edgeOf(next)] });
+        const total = Math.min(length + this.edges.edgeLength[edgeOf(next)], U_TURN_DISTANCE);
+        const mayTurn = total === U_TURN_DISTANCE && isTwoWay(next) && this.exitsAfter(next).length > 2;
+        if (mayTurn || total >= (driven.get(next) ?? Infinity)) continue;
+        driven.set(next, total);
+        waiting.push({ side: next, length: total });
       }
     }
     return [...driven.keys()]
-      .filter((side) => this.edges.sideTime[otherSide(side)] !== NONE && this.exitsAfter(side).length > 1)
+      .filter((side) => isTwoWay(side) && this.exitsAfter(side).length > 1)
       .map((side) => [side, otherSide(side)]);
   }
 
