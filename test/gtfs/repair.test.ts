@@ -97,6 +97,11 @@ test('a line of any characters is read, reported or blank', async () => {
   await fc.assert(property, { seed: 2, numRuns: 600 });
 });
 
+test('an endless run of accents is cut short', async () => {
+  const { rows } = await rowsOf(`a,b,c\n1,x${'\u0316'.repeat(50_000)},y`);
+  expect(rows).toEqual([[2, '1', `x${'\u0316'.repeat(30)}`, 'y']]);
+});
+
 test('blank lines count against the limit on lines', async () => {
   const batches = new TableRepair('x.txt', ['a'], 500, new Findings()).batches(['a\n', '\n'.repeat(1000)]);
   await expect(batches.next()).rejects.toThrow('x.txt is past the limit of 500 lines');

@@ -189,7 +189,12 @@ function columnName(cell: string): string {
 
 /** Composes accents, and turns control characters and no-break spaces into spaces. */
 function plainText(csv: string): string {
-  return /[^\n -~]/.test(csv) ? csv.replace(/[^\P{Cc}\n]|\u00a0/gu, ' ').normalize() : csv;
+  if (!/[^\n -~]/.test(csv)) return csv;
+  // Normalising takes quadratic time in a run of combining marks, and no script needs thirty.
+  return csv
+    .replace(/[^\P{Cc}\n]|\u00a0/gu, ' ')
+    .replace(/(\p{M}{30})\p{M}+/gu, '$1')
+    .normalize();
 }
 
 function strictCell(cell: string): string {
