@@ -32,9 +32,9 @@ import {
 } from '../road/measures.js';
 
 const dataDir = scratchFolder();
-const importer = fileURLToPath(new URL('../road/import-alone.ts', import.meta.url));
+const importer = fileURLToPath(new URL('../road/import-alone.js', import.meta.url));
 const imported: { seconds: number; cpuSeconds: number; megabytes: number } = JSON.parse(
-  execFileSync(process.execPath, ['--import', 'tsx', importer, realData('osm/porto-portugal.osm.pbf'), dataDir], {
+  execFileSync(process.execPath, [importer, realData('osm/porto-portugal.osm.pbf'), dataDir], {
     encoding: 'utf8',
   }),
 );

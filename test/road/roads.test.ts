@@ -40,6 +40,7 @@ describe('routes', () => {
     const ferry = { highway: undefined, route: 'ferry', motorcar: 'yes', foot: 'yes', duration: '00:20' };
     const { roads, b, c } = await loadSketch('a-b-----c-d', { ab: {}, bc: ferry, cd: {} });
     expect(roads.route([b, c]).seconds).toBe(1200);
+    expect(roads.nearest(at(400, 0))[0].location).toEqual(b);
     expect(roads.route([b, c], { profile: 'foot' })).toBeUndefined();
   });
 

@@ -10,7 +10,7 @@ const MODE_CHANGES: Record<RoadStep['mode'], string> = {
   walking: 'Walk on',
 };
 
-export function instructionFor(step: Omit<RoadStep, 'instruction'>): string {
+export function instructionFor(step: RoadStep): string {
   const { name, ref, modifier = 'straight' } = step;
   const road = name && ref ? `${name} (${ref})` : name || ref;
   const onto = road && ` onto ${road}`;

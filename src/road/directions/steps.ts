@@ -107,18 +107,25 @@ export class Guide {
     }
   }
 
-  private finish({ maneuver, road, stretches, ...seen }: Draft, end: LatLon): RoadStep {
-    const step = {
-      ...maneuver,
+  private finish(draft: Draft, end: LatLon): RoadStep {
+    const { maneuver, road, stretches, intersections } = draft;
+    const step: RoadStep = {
+      instruction: '',
+      type: maneuver.type,
+      modifier: maneuver.modifier,
+      exit: maneuver.exit,
       name: road.name,
       ref: road.ref,
       mode: road.mode,
+      bearingBefore: draft.bearingBefore,
+      bearingAfter: draft.bearingAfter,
       seconds: stretches.reduce((sum, stretch) => sum + stretch.time, 0) / this.map.network.ticksPerSecond,
       metres: stretches.reduce((sum, stretch) => sum + stretch.distance, 0) / 100,
-      geometry: this.map.line(seen.intersections[0].location, stretches, end),
-      ...seen,
+      geometry: this.map.line(intersections[0].location, stretches, end),
+      intersections,
     };
-    return { instruction: instructionFor(step), ...step };
+    step.instruction = instructionFor(step);
+    return step;
   }
 
   /** The sides, open or closed, that start at the junction where the two given ones do. */

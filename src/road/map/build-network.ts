@@ -23,7 +23,7 @@ import { buildTurnGraph, type TurnGraph } from './turn-graph.js';
 const TOWN_ARCS = 2000;
 
 /** Marks the edges that lead to or from a main component: a town, or one at least half as long as the longest. */
-function findReach({ graph, arcSide }: TurnGraph, { edgeLength }: Edges): Uint8Array {
+function findReach({ ways }: Extract, { graph, arcSide }: TurnGraph, { edgeLength, edgeWay }: Edges): Uint8Array {
   const component = strongComponents(graph);
   const arcs = new Int32Array(graph.nodeCount);
   const length = new Float64Array(graph.nodeCount);
@@ -43,6 +43,8 @@ function findReach({ graph, arcSide }: TurnGraph, { edgeLength }: Edges): Uint8A
   }
   const reach = new Uint8Array(edgeLength.length);
   for (let arc = 0; arc < arcSide.length; arc++) {
+    // No trip starts or ends in the middle of a crossing.
+    if (ways[edgeWay[edgeOf(arcSide[arc])]].kind === 'ferry') continue;
     if (leadsToMain[graph.head[arc]] !== NONE) reach[edgeOf(arcSide[arc])] |= CAN_LEAVE;
     if (comesFromMain[graph.tail[arc]] !== NONE) reach[edgeOf(arcSide[arc])] |= CAN_ARRIVE;
   }
@@ -97,7 +99,7 @@ export function buildNetwork(
     sideJunction,
     sidePoint,
     edgeWay,
-    edgeReach: findReach(turnGraph, edges),
+    edgeReach: findReach(extract, turnGraph, edges),
     nodesAt: groupByKey(nodeJunction, junctionCount),
     edgeBoxes: packBoxes(geometry, edgeWay.length, (edge) => [sidePoint[2 * edge], sidePoint[2 * edge + 1]]),
   };
