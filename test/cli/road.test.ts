@@ -50,8 +50,10 @@ test('no route is an answer, not a failure', async () => {
 
 test('a table is CSV, from arguments or files', async () => {
   expect(await road('table', a, '--to', c, '--to', x)).toBe(`from,"${c}","${x}"\n"${a}",72,\n`);
-  const file = fileWith(`\ufefflat,lon\r\n${a}\r\n\r\n${c.replace(',', '; ')}\r\n`, 'places.csv');
-  expect((await road('table', '--from-file', file, '--metres')).split('\n')[2]).toBe(`"${c}",500,0`);
+  const { lat, lon } = town.places.c;
+  const sheet = `\ufeffName;Lon;Lat\r\n\r\n"Low; far";${lon};${lat}\r\n`.replaceAll('.', ',');
+  const files = ['--from-file', fileWith(sheet), '--to-file', fileWith(`${a}\n${c}`)];
+  expect((await road('table', ...files, '--metres')).split('\n')[1]).toBe(`"${c}",500,0`);
   expect(JSON.parse(await road('table', a, x, '--json')).seconds[0]).toEqual([0, null]);
 });
 
@@ -72,6 +74,7 @@ test.each([
   ['"Paris" is not a place', ['route', a, 'Paris']],
   ['only DIMACS graphs are routed by node id', ['route', '1', '2']],
   ['no usable road within 1,000 m of 5,5', ['route', a, '5,5']],
+  ['line 1: "#N/A,8" is not a place', ['table', '--from-file', fileWith('#N/A,8\n1,2\n')]],
   ['line 2: "41,5,8,6" is not a place', ['table', '--from-file', fileWith('1,2\n41,5,8,6\n')]],
 ])('says "%s"', async (message, words) => {
   await expect(road(...words)).rejects.toThrow(message);

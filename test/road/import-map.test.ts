@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { Random } from '../../src/core/random.js';
 import { describeMap, importMap } from '../../src/road/import-map.js';
 import { Roads } from '../../src/road/roads.js';
 import { KEYS } from '../../src/road/stored.js';
@@ -173,6 +174,22 @@ describe('bad input', () => {
         await expect(load(fileWith(whole.subarray(0, length), 'cut', folder))).rejects.toThrow('is truncated');
       }
     }
+  });
+
+  test('a PBF file with a wrong byte is read or refused, and never hangs or crashes', async () => {
+    const random = new Random(1);
+    const folder = scratchFolder();
+    let refused = 0;
+    for (let round = 0; round < 400; round++) {
+      const bytes = toPbf(town, { dense: round % 2 === 0, blobField: 1 });
+      const start = random.below(bytes.length - 4);
+      bytes.fill(random.pick([0xff, random.below(256)]), start, start + random.pick([1, 1, 4]));
+      await load(fileWith(bytes, 'damaged', folder)).catch((error) => {
+        expect(error.name, error.stack).toBe('HubhopError');
+        refused++;
+      });
+    }
+    expect(refused).toBeGreaterThan(100);
   });
 
   test('loses nothing that was published', async () => {

@@ -2,7 +2,7 @@ import { InvalidArgumentError } from 'commander';
 import { HubhopError, messageOf } from '../../core/errors.js';
 import type { NodePlace } from '../../road/types.js';
 
-const NUMBER = String.raw`[-+]?(?:\d+\.?\d*|\.\d+)`;
+const NUMBER = String.raw`[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`;
 const COORDINATES = new RegExp(String.raw`^"?(${NUMBER})"?\s*[,;\s]\s*"?(${NUMBER})"?$`);
 
 /** Reads `lat,lon`, or the id of a node in a DIMACS graph. */
@@ -18,15 +18,35 @@ export function placeText(place: NodePlace): string {
   return typeof place === 'number' ? String(place) : `${place.lat},${place.lon}`;
 }
 
-/** Reads a place from each line. Blank lines, `#` comments and a `lat,lon` header are passed over. */
+/** Splits at the separators that are outside quotes. */
+function cellsOf(line: string, separator: string): string[] {
+  return line
+    .split(new RegExp(`${separator}(?=(?:[^"]*"[^"]*")*[^"]*$)`))
+    .map((cell) => cell.replaceAll('"', '').trim());
+}
+
+/** If `header` names a latitude and a longitude column, a function that gives a row's `lat,lon`. */
+function columnPicker(header: string): ((row: string) => string) | undefined {
+  const separator = /[;\t]/.exec(header)?.[0] ?? ',';
+  const names = cellsOf(header, separator);
+  const columns = [/^lat(itude)?$/i, /^(lon|lng|longitude)$/i].map((name) =>
+    names.findIndex((cell) => name.test(cell)),
+  );
+  if (columns.includes(-1)) return undefined;
+  // A comma inside a cell is a decimal comma.
+  return (row) => columns.map((column) => cellsOf(row, separator)[column]?.replace(',', '.')).join(',');
+}
+
+/** Reads a file with a place on each line, or a CSV file with `lat` and `lon` columns. */
 export async function readPlaces(path: string): Promise<NodePlace[]> {
   const { textChunks } = await import('../../road/input/files.js');
   let text = '';
   for await (const chunk of textChunks(path, false)) text += chunk;
-  return text.split(/\r\n?|\n/).flatMap((line, index) => {
-    if (/^[\s,;]*(#.*)?$|^\W*lat(itude)?\W+(lon|lng|longitude)\W*$/i.test(line)) return [];
+  const lines = [...text.split(/\r\n?|\n/).entries()].filter(([, line]) => /[^\s,;]/.test(line));
+  const pick = lines.length > 0 ? columnPicker(lines[0][1]) : undefined;
+  return lines.slice(pick ? 1 : 0).map(([index, line]) => {
     try {
-      return [parsePlace(line)];
+      return parsePlace(pick?.(line) ?? line);
     } catch (error) {
       throw new HubhopError('bad-input', `${path}, line ${index + 1}: ${messageOf(error)}`);
     }
