@@ -73,7 +73,9 @@ describe.each([
     });
     const [sources, targets] = [places.slice(0, 100), places.slice(100)];
     const table = roads.table(sources, targets, { profile });
-    expect(table.seconds.flat().filter(Number.isFinite).length).toBeGreaterThan(9000);
+    // The Mannheim extract has no paths, so it falls apart where only cars may use the road.
+    const least = file.startsWith('mannheim') && profile !== 'car' ? 5000 : 9000;
+    expect(table.seconds.flat().filter(Number.isFinite).length).toBeGreaterThan(least);
     for (const [index, from] of sources.entries()) {
       const route = roads.route([from, targets[index]], { profile, steps: true });
       expect(route?.seconds ?? Infinity).toBe(table.seconds[index][index]);
