@@ -169,7 +169,7 @@ function pairsByRank(sourceCount: number): Map<number, Pair[]> {
 }
 
 printTable(
-  'Distance query by Dijkstra rank, µs',
+  'Distance query by Dijkstra rank, µs (300 pairs for each rank, so their data stays in the cache)',
   Array.from(pairsByRank(300), ([rank, ranked]) => ({
     Rank: `2^${Math.log2(rank)}`,
     ...Object.fromEntries(
