@@ -98,7 +98,7 @@ export function lowerBound(sorted: Int32Array, start: number, end: number, value
 
 /** The value under `key`, which is made and stored on first use. */
 export function getOrCreate<K, V>(
-  map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  map: { get(key: K): V | undefined; set(key: K, value: NoInfer<V>): unknown },
   key: K,
   create: () => V,
 ): V {

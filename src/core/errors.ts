@@ -22,6 +22,17 @@ export class HubhopError extends Error {
   }
 }
 
+/** A failure that one parameter of a query is to blame for. Each shell reports it under its own name for that. */
+export class ParameterError extends HubhopError {
+  constructor(
+    readonly parameter: string,
+    readonly detail: string,
+    code: ErrorCode = 'bad-request',
+  ) {
+    super(code, `${parameter}: ${detail}`);
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,0 +1,151 @@
+import { type Groups, groupByKey, lowerBound, sharedArray } from '../core/arrays.js';
+import { type Links, reversedLinks } from './links.js';
+
+/** Later than any time in a network, and small enough that sums stay 32-bit integers. */
+export const NEVER = 0x3fffffff;
+
+/**
+ * Runs with the same calls, boarding rules and transfer rules, none overtaking another. So on a line an earlier trip is
+ * never worse than a later one. A line's calls have consecutive numbers, and its trips count from 0 in order of time.
+ */
+export interface Lines {
+  firstCall: Int32Array;
+  tripCount: Int32Array;
+  callStop: Int32Array;
+  /** The port that riders alight into, or -1 where they may not. */
+  arrivalPort: Int32Array;
+  /** The port that riders board from, or -1 where they may not. */
+  departurePort: Int32Array;
+  /** By line, trip and call: the order in which a ride reads them. */
+  arrivals: Int32Array;
+  /** By line, call and trip: the order in which boarding searches them. */
+  departures: Int32Array;
+}
+
+/**
+ * The two-layer graph of some days of service. The station layer is the stops, the lines' calls and the walks. The
+ * event layer is `arrivals` and `departures`: its departure, continue and waiting links are index arithmetic, and its
+ * changing links follow from `changes`. Times are seconds after the start of the window.
+ */
+export interface Network extends Lines {
+  stopCount: number;
+  portStop: Int32Array;
+  /** From arrival ports to departure ports, with the time needed. A change at one stop is a link too. */
+  changes: Links;
+  walksOut: Links;
+  walksIn: Links;
+
+  callLine: Int32Array;
+  /** Where a call's departures begin. */
+  firstDeparture: Int32Array;
+  /** The arrival of trip 0 at a call. Each later trip's is the line's number of calls further on. */
+  firstArrival: Int32Array;
+  portsAt: Groups;
+  /** The calls of each departure port. */
+  boardings: Groups;
+}
+
+export function assembleNetwork(
+  lines: Lines,
+  stations: Pick<Network, 'stopCount' | 'portStop' | 'changes' | 'walksOut' | 'walksIn'>,
+): Network {
+  const { firstCall, tripCount, callStop } = lines;
+  const callLine = sharedArray(Int32Array, callStop.length);
+  const firstDeparture = sharedArray(Int32Array, callStop.length);
+  const firstArrival = sharedArray(Int32Array, callStop.length);
+  let firstEvent = 0;
+  for (let line = 0; line < tripCount.length; line++) {
+    const callCount = firstCall[line + 1] - firstCall[line];
+    for (let position = 0; position < callCount; position++) {
+      const call = firstCall[line] + position;
+      callLine[call] = line;
+      firstDeparture[call] = firstEvent + position * tripCount[line];
+      firstArrival[call] = firstEvent + position;
+    }
+    firstEvent += callCount * tripCount[line];
+  }
+  return {
+    ...lines,
+    ...stations,
+    callLine,
+    firstDeparture,
+    firstArrival,
+    portsAt: groupByKey(stations.portStop, stations.stopCount),
+    boardings: groupByKey(lines.departurePort, stations.portStop.length),
+  };
+}
+
+/** The index in `arrivals` of a trip's arrival at a call. */
+export function arrivalEvent({ firstCall, callLine, firstArrival }: Network, call: number, trip: number): number {
+  const line = callLine[call];
+  return firstArrival[call] + trip * (firstCall[line + 1] - firstCall[line]);
+}
+
+export function arrivalTime(network: Network, call: number, trip: number): number {
+  return network.arrivals[arrivalEvent(network, call, trip)];
+}
+
+export function departureTime(network: Network, call: number, trip: number): number {
+  return network.departures[network.firstDeparture[call] + trip];
+}
+
+/** The first trip that leaves a call at `time` or later, or the line's number of trips if none does. */
+export function earliestTrip(
+  { departures, firstDeparture, tripCount, callLine }: Network,
+  call: number,
+  time: number,
+): number {
+  const first = firstDeparture[call];
+  return lowerBound(departures, first, first + tripCount[callLine[call]], time) - first;
+}
+
+function reversed(values: Int32Array, sign = 1): Int32Array {
+  const result = sharedArray(Int32Array, values.length);
+  for (let index = 0; index < values.length; index++) result[index] = sign * values[values.length - 1 - index];
+  return result;
+}
+
+/**
+ * The network with time running backwards: time `t` becomes `-t`, and call `c` becomes `mirroredCall(c)`. Searching it
+ * forwards finds latest departures, so that no search needs a second direction.
+ */
+export function mirrorNetwork(network: Network): Network {
+  const { firstCall, tripCount, callStop } = network;
+  const arrivals = sharedArray(Int32Array, network.arrivals.length);
+  const departures = sharedArray(Int32Array, network.arrivals.length);
+  const lastEvent = arrivals.length - 1;
+  for (let call = 0; call < callStop.length; call++) {
+    const line = network.callLine[call];
+    const callCount = firstCall[line + 1] - firstCall[line];
+    for (let trip = 0; trip < tripCount[line]; trip++) {
+      const arrival = network.firstArrival[call] + trip * callCount;
+      const departure = network.firstDeparture[call] + trip;
+      arrivals[lastEvent - arrival] = -network.departures[departure];
+      departures[lastEvent - departure] = -network.arrivals[arrival];
+    }
+  }
+  const mirroredFirstCall = reversed(firstCall, -1);
+  for (let line = 0; line < firstCall.length; line++) mirroredFirstCall[line] += callStop.length;
+  return assembleNetwork(
+    {
+      firstCall: mirroredFirstCall,
+      tripCount: reversed(tripCount),
+      callStop: reversed(callStop),
+      arrivalPort: reversed(network.departurePort),
+      departurePort: reversed(network.arrivalPort),
+      arrivals,
+      departures,
+    },
+    {
+      stopCount: network.stopCount,
+      portStop: network.portStop,
+      changes: reversedLinks(network.changes),
+      walksOut: network.walksIn,
+      walksIn: network.walksOut,
+    },
+  );
+}
+
+export function mirroredCall(network: Network, call: number): number {
+  return network.callStop.length - 1 - call;
+}

@@ -1,0 +1,124 @@
+import { getOrCreate } from '../core/arrays.js';
+import { TransferType } from '../gtfs/feed.js';
+import type { Timetable } from './timetable.js';
+import { departureAt, lastArrival, type TripInstance } from './trip-instances.js';
+
+/** A block's next trip counts as the same ride if it leaves sooner than this after the arrival. */
+const DRIVES_ON_SECONDS = 60;
+
+/**
+ * Trips that a rider can sit through, end to end. Most runs are one trip. The searches see only runs, so none of them
+ * needs to know about staying seated.
+ */
+export type Run = TripInstance[];
+
+/** Changes an instance's times or boarding rules, but not its number of calls. Undefined takes the instance away. */
+export type Reviser = (instance: TripInstance) => TripInstance | undefined;
+
+type Continuations = Map<TripInstance, Set<TripInstance>>;
+
+function byStart(a: TripInstance, b: TripInstance): number {
+  return a.start - b.start || a.trip - b.trip;
+}
+
+function findContinuations({ trips, transfers }: Timetable, instances: TripInstance[]): Continuations {
+  const continuations: Continuations = new Map();
+  const inSeat = transfers.filter((rule) => rule.type === TransferType.inSeat);
+  const barred = new Set(
+    transfers.filter((rule) => rule.type === TransferType.noInSeat).map((rule) => `${rule.fromTrip} ${rule.toTrip}`),
+  );
+  const link = (from: TripInstance, to: TripInstance): void => {
+    // The second test keeps trips that take no time from forming a ring.
+    if (barred.has(`${from.trip} ${to.trip}`) || byStart(from, to) >= 0) return;
+    getOrCreate(continuations, from, () => new Set()).add(to);
+  };
+
+  const blocks = new Map<number, TripInstance[]>();
+  const ofTrip = new Map<number, TripInstance[]>(
+    inSeat.flatMap((rule) => [
+      [rule.fromTrip, []],
+      [rule.toTrip, []],
+    ]),
+  );
+  for (const instance of instances) {
+    const block = trips.block[instance.trip];
+    if (block >= 0) getOrCreate(blocks, instance.serviceDate * trips.id.length + block, () => []).push(instance);
+    ofTrip.get(instance.trip)?.push(instance);
+  }
+
+  for (const block of blocks.values()) {
+    block.sort(byStart);
+    for (let index = 1; index < block.length; index++) {
+      const from = block[index - 1];
+      const to = block[index];
+      const wait = to.start - lastArrival(from);
+      if (wait >= 0 && wait < DRIVES_ON_SECONDS && from.pattern.stops.at(-1) === to.pattern.stops[0]) link(from, to);
+    }
+  }
+
+  for (const list of ofTrip.values()) list.sort(byStart);
+  for (const { fromTrip, toTrip } of inSeat) {
+    for (const from of ofTrip.get(fromTrip) ?? []) {
+      const arrival = lastArrival(from);
+      const to = ofTrip.get(toTrip)?.find((next) => next.start >= arrival && next.serviceDate >= from.serviceDate);
+      if (!to) continue;
+      // The next service day is meant only where the trip's time of day is already past on the same one.
+      const wraps = to.serviceDate === from.serviceDate + 1 && to.serviceTime < from.serviceTime + arrival - from.start;
+      if (to.serviceDate === from.serviceDate || wraps) link(from, to);
+    }
+  }
+  return continuations;
+}
+
+/** Continuations follow the schedule, and hold as long as the revised times allow them. */
+function revised(
+  instances: TripInstance[],
+  continuations: Continuations,
+  revise: Reviser,
+): [TripInstance[], Continuations] {
+  const replacements = new Map(instances.map((instance) => [instance, revise(instance)]));
+  const kept: Continuations = new Map();
+  for (const [scheduled, targets] of continuations) {
+    const from = replacements.get(scheduled);
+    for (const target of targets) {
+      const to = replacements.get(target);
+      if (from && to && lastArrival(from) <= departureAt(to, 0)) getOrCreate(kept, from, () => new Set()).add(to);
+    }
+  }
+  return [[...replacements.values()].filter((instance) => instance !== undefined), kept];
+}
+
+/**
+ * Joins trip instances into runs. Where trains split and join, an instance is in several runs: enough of them that any
+ * two trips which a rider can sit through share one, but not one for each of the exponentially many ways between.
+ */
+export function* findRuns(timetable: Timetable, scheduled: TripInstance[], revise?: Reviser): Generator<Run> {
+  const planned = findContinuations(timetable, scheduled);
+  const [instances, continuations] = revise ? revised(scheduled, planned, revise) : [scheduled, planned];
+  const continued = new Set([...continuations.values()].flatMap((targets) => [...targets]));
+  const roots = new Set<TripInstance>();
+  for (const instance of instances) {
+    if (continued.has(instance)) continue;
+    if (continuations.has(instance)) roots.add(instance);
+    else yield [instance];
+  }
+
+  for (const root of roots) {
+    const visited = new Set([root]);
+    const path: Run = [];
+    const pending: [TripInstance, number][] = [[root, 0]];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const [instance, depth] = next;
+      path.length = depth;
+      path.push(instance);
+      const pendingBefore = pending.length;
+      for (const target of continuations.get(instance) ?? []) {
+        // A second way to a trip: those along it get runs of their own, to reach what lies beyond.
+        if (visited.has(target)) for (const member of path) roots.add(member);
+        else pending.push([target, depth + 1]);
+        visited.add(target);
+      }
+      if (pending.length === pendingBefore) yield [...path];
+    }
+  }
+}

@@ -1,0 +1,119 @@
+import { type ChangeTimes, secondsNeeded } from '../model/changes.js';
+import type { Day } from '../model/day.js';
+import { findLink } from '../model/links.js';
+import { arrivalTime, departureTime, earliestTrip, type Network } from '../model/network.js';
+
+/** Where a journey starts or ends: some stops, and the seconds on foot to or from each. */
+export interface Endpoint {
+  stops: readonly number[];
+  seconds: readonly number[];
+  /** True for stops that the rider named, where one walking link may follow. A coordinate has used up its walk. */
+  walksOn: boolean;
+}
+
+/** What every engine is asked. Times are the network's. */
+export interface Question {
+  from: Endpoint;
+  to: Endpoint;
+  /** The earliest departure, or with `arriveBy` the latest arrival. */
+  time: number;
+  arriveBy: boolean;
+  /** The latest arrival, or with `arriveBy` the earliest departure. */
+  limit: number;
+  maxRides: number;
+}
+
+/** One member of a Pareto set: the arrival, or with `arriveBy` the departure. */
+export interface Optimum {
+  rides: number;
+  time: number;
+}
+
+export interface Ride {
+  board: number;
+  alight: number;
+  trip: number;
+}
+
+export interface Journey {
+  departure: number;
+  arrival: number;
+  /** Seconds on foot, counting the full walk of a timed transfer. */
+  walking: number;
+  rides: Ride[];
+}
+
+/** Each stop where the first ride may be boarded (`links` out) or the last one left (`links` in), maybe repeatedly. */
+export function visitAccess(
+  endpoint: Endpoint,
+  links: Network['walksOut'],
+  visit: (stop: number, seconds: number) => void,
+): void {
+  for (let index = 0; index < endpoint.stops.length; index++) {
+    const stop = endpoint.stops[index];
+    visit(stop, endpoint.seconds[index]);
+    if (!endpoint.walksOn) continue;
+    for (let link = links.first[stop]; link < links.first[stop + 1]; link++) visit(links.to[link], links.seconds[link]);
+  }
+}
+
+/** The walk between an endpoint and a stop, along `links` as for `visitAccess`, or -1 if there is none. */
+export function accessSeconds(endpoint: Endpoint, links: Network['walksOut'], stop: number): number {
+  const index = endpoint.stops.indexOf(stop);
+  if (index >= 0) return endpoint.seconds[index];
+  let seconds = -1;
+  if (!endpoint.walksOn) return seconds;
+  for (const own of endpoint.stops) {
+    const link = findLink(links, own, stop);
+    if (link >= 0 && (seconds < 0 || links.seconds[link] < seconds)) seconds = links.seconds[link];
+  }
+  return seconds;
+}
+
+/**
+ * The journey that leaves at `departure` and takes the first possible trip of each ride. `calls` holds the boarding and
+ * the alighting call of each.
+ */
+export function followCalls(
+  network: Network,
+  { from, to }: Question,
+  departure: number,
+  calls: readonly number[],
+): Journey {
+  const { changes, callStop, arrivalPort, departurePort } = network;
+  const firstWalk = accessSeconds(from, network.walksOut, callStop[calls[0]]);
+  const lastWalk = accessSeconds(to, network.walksIn, callStop[calls[calls.length - 1]]);
+  const rides: Ride[] = [];
+  let time = departure + firstWalk;
+  let walking = firstWalk + lastWalk;
+  for (let index = 0; index < calls.length; index += 2) {
+    const board = calls[index];
+    const alight = calls[index + 1];
+    if (index > 0) {
+      const change = findLink(changes, arrivalPort[calls[index - 1]], departurePort[board]);
+      time += changes.seconds[change];
+      walking += changes.length[change];
+    }
+    const trip = earliestTrip(network, board, time);
+    rides.push({ board, alight, trip });
+    time = arrivalTime(network, alight, trip);
+  }
+  return { departure, arrival: time + lastWalk, walking, rides };
+}
+
+/** The change between two rides, for a rider whose change times are the day's or stricter. In seconds. */
+export function changeBetween(
+  { network, changeTimes }: Day,
+  before: Ride,
+  after: Ride,
+  riderTimes: ChangeTimes,
+): { walk: number; available: number; spare: number } {
+  const { changes, arrivalPort, departurePort } = network;
+  const link = findLink(changes, arrivalPort[before.alight], departurePort[after.board]);
+  const available = departureTime(network, after.board, after.trip) - arrivalTime(network, before.alight, before.trip);
+  return {
+    walk: changes.length[link],
+    available,
+    spare: available - secondsNeeded(changes.seconds[link] - changeTimes.extraSeconds, riderTimes),
+  };
+}
