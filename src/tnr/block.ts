@@ -1,0 +1,117 @@
+import { lowerBound } from '../core/arrays.js';
+import { NEVER } from '../model/network.js';
+import { TRIP_BITS } from './packing.js';
+
+/**
+ * A block is one stop's or one node's part of a table, as 32-bit words. Offsets count from the block's start.
+ *
+ * | Words | Content |
+ * |---|---|
+ * | 3 | the number of groups, where the rows are, and the number of entries |
+ * | groups + 1 | where each group begins |
+ * | any | at a stop, a group for each flag cell: `row number << 16 \| time flags` |
+ * | 3 for each row, and one more | its key, where its entries begin, and where their front ends |
+ * | entries | `start << endBits \| end` |
+ * | entries | where each entry's path is |
+ * | any | paths: `walking seconds << 4 \| number of calls`, then the calls |
+ * | any | at an origin, one bit for each stop: set if the pair is local |
+ *
+ * A node's groups are ranges of rows, by `last node % groups`. A row's front is the entries that no other beats on
+ * start and end alone, ascending in both. The rest of the row are entries that only save walking.
+ */
+export const HEADER = { groupCount: 0, rows: 1, entryCount: 2, groups: 3 } as const;
+export const ROW = { key: 0, entries: 1, frontEnd: 2, size: 3 } as const;
+
+export type TableName = 'heads' | 'middles' | 'tails';
+
+/** Heads map a departure time to a trip, middles a trip to a trip, and tails a trip to an arrival time. */
+export const END_BITS: Record<TableName, number> = { heads: TRIP_BITS, middles: TRIP_BITS, tails: 31 - TRIP_BITS };
+
+/** One table: its blocks, laid end to end. Rows and entries are named by their index in `words`. */
+export class Table {
+  private readonly endBits: number;
+  private readonly endMask: number;
+  private readonly present: Uint8Array;
+
+  /** Block `i` is the words from `first[i]`, once `load(i)` has put it there. */
+  constructor(
+    name: TableName,
+    readonly words: Int32Array,
+    private readonly first: Int32Array,
+    private readonly load: (index: number) => void,
+  ) {
+    this.endBits = END_BITS[name];
+    this.endMask = (1 << this.endBits) - 1;
+    this.present = new Uint8Array(first.length);
+  }
+
+  /** Where the block begins, or -1 if there is none. */
+  block(index: number): number {
+    if (this.first[index] === this.first[index + 1]) return -1;
+    if (this.present[index] === 0) {
+      this.load(index);
+      this.present[index] = 1;
+    }
+    return this.first[index];
+  }
+
+  blockEnd(index: number): number {
+    return this.first[index + 1];
+  }
+
+  /**
+   * Crosses a row. Forwards: the earliest end for a start of at least `value`. Backwards everything is negated, so that
+   * less is better here too: minus the latest start for an end of at most `-value`. NEVER if there is none.
+   */
+  cross(block: number, row: number, value: number, backward: boolean): number {
+    const { words, endMask } = this;
+    const first = block + words[row + ROW.entries];
+    const end = block + words[row + ROW.frontEnd];
+    if (!backward) {
+      const entry = lowerBound(words, first, end, value << this.endBits);
+      return entry < end ? words[entry] & endMask : NEVER;
+    }
+    let low = first;
+    let high = end;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((words[middle] & endMask) + value <= 0) low = middle + 1;
+      else high = middle;
+    }
+    return low > first ? 0 - this.startOf(low - 1) : NEVER;
+  }
+
+  /** All of a row's entries, not only the front, that start no earlier and end no later than given. */
+  entriesWithin(block: number, row: number, earliestStart: number, latestEnd: number): number[] {
+    const { words } = this;
+    const frontEnd = block + words[row + ROW.frontEnd];
+    const entries: number[] = [];
+    let entry = lowerBound(words, block + words[row + ROW.entries], frontEnd, earliestStart << this.endBits);
+    while (entry < frontEnd && this.endOf(entry) <= latestEnd) entries.push(entry++);
+    for (entry = frontEnd; entry < block + words[row + ROW.size + ROW.entries]; entry++) {
+      if (this.startOf(entry) >= earliestStart && this.endOf(entry) <= latestEnd) entries.push(entry);
+    }
+    return entries;
+  }
+
+  startOf(entry: number): number {
+    return this.words[entry] >> this.endBits;
+  }
+
+  endOf(entry: number): number {
+    return this.words[entry] & this.endMask;
+  }
+
+  walkingOf(block: number, entry: number): number {
+    return this.words[this.pathOf(block, entry)] >> 4;
+  }
+
+  appendCalls(block: number, entry: number, calls: number[]): void {
+    const path = this.pathOf(block, entry);
+    for (let index = 1; index <= (this.words[path] & 15); index++) calls.push(this.words[path + index]);
+  }
+
+  private pathOf(block: number, entry: number): number {
+    return block + this.words[entry + this.words[block + HEADER.entryCount]];
+  }
+}

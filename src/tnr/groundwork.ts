@@ -1,0 +1,37 @@
+import { membersOf } from '../core/arrays.js';
+import { HubhopError } from '../core/errors.js';
+import type { DaySpan } from '../model/day.js';
+import type { Network } from '../model/network.js';
+import type { Layout } from './layout.js';
+import { MAX_BESIDE_TRIP } from './packing.js';
+import { listSteps, type Steps } from './steps.js';
+import { findTargets, type Targets } from './targets.js';
+
+/** What a table build starts from. It is all that a worker on another machine needs. */
+export interface TableTask {
+  span: DaySpan;
+  network: Network;
+  layout: Layout;
+}
+
+/** What is derived once from a task, and shared by the threads that search. */
+export interface Groundwork extends TableTask {
+  targets: Targets;
+  /** The targets, with neighbours near each other. */
+  targetOrder: Int32Array;
+  steps: Steps;
+}
+
+export function layGroundwork(task: TableTask): Groundwork {
+  const { span, network, layout } = task;
+  if (layout.nodeCall.length > MAX_BESIDE_TRIP) {
+    throw new HubhopError('limit', `The grid makes more than ${MAX_BESIDE_TRIP} transit nodes. Choose a coarser one.`);
+  }
+  const targets = findTargets(network);
+  const targetsAt = (stop: number): number[] => [
+    stop,
+    ...membersOf(network.portsAt, stop).map((port) => network.stopCount + port),
+  ];
+  const targetOrder = Int32Array.from([...layout.platforms].flatMap(targetsAt));
+  return { ...task, targets, targetOrder, steps: listSteps(network, targets, span.end + span.horizon) };
+}
