@@ -1,6 +1,17 @@
 import { randomBytes } from 'node:crypto';
-import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
+import { HubhopError, messageOf } from '../core/errors.js';
 import { ValueFile } from './value-file.js';
 
 /** Ends the name of a file that is still being written, or whose writer was killed. */
@@ -45,4 +56,14 @@ export function publishValues<T>(path: string, write: (file: ValueFile) => T | P
       file.close();
     }
   });
+}
+
+/** What `publishJson` wrote, or undefined if there is no such file. */
+export function readJson<T>(path: string): T | undefined {
+  if (!existsSync(path)) return undefined;
+  try {
+    return JSON.parse(readFileSync(path, 'utf8'));
+  } catch (error) {
+    throw new HubhopError('unavailable', `Cannot read ${path}: ${messageOf(error)}.`, { cause: error });
+  }
 }

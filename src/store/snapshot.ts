@@ -1,9 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { HubhopError, messageOf } from '../core/errors.js';
+import { HubhopError } from '../core/errors.js';
 import type { ValueReader } from '../core/values.js';
-import { publishJson, publishValues } from './publish.js';
+import { publishJson, publishValues, readJson } from './publish.js';
 import { ValueFile } from './value-file.js';
 
 /**
@@ -14,14 +13,7 @@ export type Cache = <T extends object>(key: string, create: () => T) => T;
 
 /** The ids of the snapshots that are kept, newest first. The first is the published one. */
 export function snapshotIds(dataDir: string): string[] {
-  const path = join(dataDir, 'published.json');
-  if (!existsSync(path)) return [];
-  try {
-    const { snapshots }: { snapshots: string[] } = JSON.parse(readFileSync(path, 'utf8'));
-    return [...snapshots];
-  } catch (error) {
-    throw new HubhopError('unavailable', `Cannot read ${path}: ${messageOf(error)}.`, { cause: error });
-  }
+  return readJson<{ snapshots: string[] }>(join(dataDir, 'published.json'))?.snapshots ?? [];
 }
 
 export function setSnapshotIds(dataDir: string, snapshots: string[]): Promise<void> {
@@ -74,9 +66,18 @@ export class Snapshot implements ValueReader {
     return this.file.has(key);
   }
 
-  /** Reads the value anew on each call, unless a cache has it: callers keep what they need. */
   read<T>(key: string): T {
-    return this.cache(`${this.id}/${key}`, () => ({ value: this.file.read<T>(key) })).value;
+    return this.derive(key, () => ({ value: this.readPrivately<T>(key) })).value;
+  }
+
+  /** Reads past the cache, for a value that is only an ingredient of another. */
+  readPrivately<T>(key: string): T {
+    return this.file.read(key);
+  }
+
+  /** Something that follows from this snapshot. Without a cache it is made on each call, so callers keep what they need. */
+  derive<T extends object>(key: string, create: () => T): T {
+    return this.cache(`${this.id}/${key}`, create);
   }
 
   close(): void {

@@ -1,0 +1,10 @@
+export { type ErrorCode, HubhopError } from './core/errors.js';
+export type { LatLon } from './core/geo.js';
+export type { ModeChoice, TransitMode } from './model/modes.js';
+export type * from './planner/analysis-types.js';
+export type { ServiceAlert } from './planner/live.js';
+export { openPlanner, openRoads, type Planner, type PlannerOptions } from './planner/planner.js';
+export type { Status } from './planner/status.js';
+export type { StopSearch } from './planner/stops.js';
+export type * from './planner/types.js';
+export * from './road/public.js';

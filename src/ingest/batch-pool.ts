@@ -1,0 +1,26 @@
+import { availableParallelism, totalmem } from 'node:os';
+import { unwrap } from '../core/outcome.js';
+import { startPool } from '../core/pool.js';
+import { layGroundwork, type TableTask } from '../tnr/groundwork.js';
+import type { Pieces } from '../tnr/pieces.js';
+
+/** Computes the batches of one table build, somewhere. */
+export interface BatchPool {
+  /** How many batches to keep under way. */
+  concurrency: number;
+  run(origins: number[]): Promise<Pieces>;
+  /** Abandons what is under way. */
+  close(): Promise<void>;
+}
+
+/** What a thread's search was measured to need for each stop event, with some to spare. */
+const BYTES_PER_EVENT = 400;
+
+/** A thread on each core, or as many as fit into half the memory. */
+export async function startBatchThreads(task: TableTask): Promise<BatchPool> {
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const fitting = Math.floor(memory / 2 / (BYTES_PER_EVENT * task.network.arrivals.length));
+  const concurrency = Math.max(1, Math.min(availableParallelism(), fitting));
+  const pool = await startPool('ingest/batch-thread.js', layGroundwork(task), concurrency);
+  return { concurrency, run: async (origins) => unwrap(await pool.run(origins)), close: () => pool.destroy() };
+}

@@ -1,0 +1,33 @@
+import type { FeedContents } from '../gtfs/read-feed.js';
+import type { WalkingSettings } from '../model/settings.js';
+import { mergeFeeds } from '../model/timetable.js';
+import { Walker } from '../model/walker.js';
+import { findWalkingLinks } from '../model/walking-links.js';
+import type { MapSummary } from '../road/stored.js';
+import { Streets } from '../road/streets.js';
+import { KEYS, type Manifest } from '../store/contents.js';
+import type { ValueFile } from '../store/value-file.js';
+
+/** Completes a snapshot whose map, if it has one, is already in `file`. */
+export function writeSnapshot(
+  file: ValueFile,
+  feeds: FeedContents[],
+  walking: WalkingSettings,
+  map?: MapSummary,
+): Manifest {
+  for (const contents of feeds) {
+    for (const part of ['feed', 'shapes', 'fares', 'report'] as const)
+      file.write(KEYS.feed(contents.feed.name, part), contents[part]);
+  }
+  const timetable = mergeFeeds(feeds.map(({ feed }) => feed));
+  const walker = new Walker(timetable, Streets.open(file), walking.speed, false);
+  file.write(KEYS.walks, findWalkingLinks(timetable, walker, walking.linkSeconds));
+  const manifest: Manifest = {
+    createdAt: new Date().toISOString(),
+    feeds: feeds.map(({ report: { name, counts, firstDate, lastDate } }) => ({ name, counts, firstDate, lastDate })),
+    map,
+    walking,
+  };
+  file.write(KEYS.manifest, manifest);
+  return manifest;
+}

@@ -1,0 +1,82 @@
+import { ParameterError } from '../core/errors.js';
+import { NEVER } from '../model/network.js';
+import type { Matrix, MatrixQuery, MatrixRow, Reach, ReachedStop, ReachQuery } from './analysis-types.js';
+import { inRange } from './checks.js';
+import type { Context } from './context.js';
+import type { End } from './outdoors.js';
+import { readEnd, readTravel } from './request.js';
+import { Spread, startOffsets } from './spread.js';
+
+export const MATRIX_LIMITS = { places: 20_000, pairs: 25_000_000, searches: 250_000, percentiles: 9 } as const;
+
+/** Every stop that can be reached from a place, or with arrive-by that can reach it. */
+export function reach(context: Context, query: ReachQuery): Reach {
+  const travel = readTravel(context, query);
+  const one = readEnd(context, 'place', query.place, query, travel, travel.arriveBy);
+  const spread = new Spread(context, travel);
+  spread.run(one, 0);
+  const stops: ReachedStop[] = [];
+  for (const [stop, duration] of spread.duration.entries()) {
+    if (duration === NEVER) continue;
+    const time = 1000 * (travel.instant + (travel.arriveBy ? -duration : duration));
+    stops.push({ place: context.catalogue().place(stop), time, duration, rides: spread.rides[stop] });
+  }
+  return { place: one.location.place, stops: stops.sort((a, b) => a.duration - b.duration) };
+}
+
+function checkSize({ from, to, arriveBy }: MatrixQuery, departures: number, percentiles: readonly number[]): void {
+  for (const [parameter, list, most] of [
+    ['from', from, MATRIX_LIMITS.places],
+    ['to', to, MATRIX_LIMITS.places],
+    ['percentiles', percentiles, MATRIX_LIMITS.percentiles],
+  ] as const) {
+    if (!Array.isArray(list) || list.length === 0)
+      throw new ParameterError(parameter, 'must be a list with at least one entry.');
+    if (list.length > most)
+      throw new ParameterError(parameter, `has ${list.length} entries, and the limit is ${most}.`, 'limit');
+  }
+  const values = from.length * to.length * percentiles.length;
+  if (values > MATRIX_LIMITS.pairs)
+    throw new ParameterError(
+      'to',
+      `the matrix would have ${values} values, and the limit is ${MATRIX_LIMITS.pairs}.`,
+      'limit',
+    );
+  const searches = (arriveBy ? to : from).length * departures;
+  if (searches > MATRIX_LIMITS.searches) {
+    throw new ParameterError(
+      'window',
+      `the matrix would take ${searches} searches, one for each place and minute, and the limit is ${MATRIX_LIMITS.searches}.`,
+      'limit',
+    );
+  }
+}
+
+/** Travel times between all pairs. A bad query is refused at once, before any row is read. */
+export function matrix(context: Context, query: MatrixQuery): Matrix {
+  const { percentiles = [50] } = query;
+  const offsets = startOffsets(query);
+  checkSize(query, offsets.length, percentiles);
+  for (const percentile of percentiles) inRange('percentiles', percentile, 0, 100);
+  const travel = readTravel(context, query);
+  const origins = query.from.map((place) => readEnd(context, 'from', place, query, travel, false));
+  const destinations = query.to.map((place) => readEnd(context, 'to', place, query, travel, true));
+  const spread = new Spread(context, travel);
+  const search = (one: End, many: End[]): Int32Array[] => spread.percentiles(one, many, offsets, percentiles);
+
+  function* rows(): Generator<MatrixRow> {
+    // With arrive-by a search yields a column, so all are needed before the first row.
+    const columns = travel.arriveBy ? destinations.map((destination) => search(destination, origins)) : undefined;
+    for (const [origin, end] of origins.entries()) {
+      const row = columns ? undefined : search(end, destinations);
+      const durations = percentiles.map((_, rank) =>
+        destinations.map((_, destination) => {
+          const seconds = row ? row[rank][destination] : (columns as Int32Array[][])[destination][rank][origin];
+          return seconds === NEVER ? null : seconds;
+        }),
+      );
+      yield { origin, durations };
+    }
+  }
+  return { percentiles, rows: rows() };
+}

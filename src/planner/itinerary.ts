@@ -1,0 +1,139 @@
+import { type Day, type Stretch, stretchesOf } from '../model/day.js';
+import { findLink, type Links } from '../model/links.js';
+import { arrivalTime, departureTime } from '../model/network.js';
+import { changeBetween, type Journey, type Ride } from '../search/journey.js';
+import type { Catalogue } from './catalogue.js';
+import type { Context } from './context.js';
+import { detailRide, isRide, itineraryOf, rideLeg, streetLeg } from './legs.js';
+import type { End } from './outdoors.js';
+import type { Request } from './request.js';
+import { assessRisk } from './risk.js';
+import type { Change, Itinerary, Leg, Place } from './types.js';
+
+/** The way between an end of the query and a stop, if they are not one. `links` lead away from the end. */
+function accessOf(
+  catalogue: Catalogue,
+  { location, endpoint, metres }: End,
+  links: Links,
+  stop: number,
+): { place: Place; seconds: number; metres: number } | undefined {
+  const index = endpoint.stops.indexOf(stop);
+  if (index >= 0)
+    return endpoint.seconds[index] === 0
+      ? undefined
+      : { place: location.place, seconds: endpoint.seconds[index], metres: metres[index] };
+  let [best, platform] = [-1, -1];
+  for (const own of endpoint.stops) {
+    const link = findLink(links, own, stop);
+    if (link >= 0 && (best < 0 || links.seconds[link] < links.seconds[best])) [best, platform] = [link, own];
+  }
+  return { place: catalogue.place(platform), seconds: links.seconds[best], metres: links.length[best] };
+}
+
+/** Writes out one journey's legs. */
+class LegWriter {
+  readonly legs: Leg[] = [];
+  private readonly catalogue: Catalogue;
+  private lastStretch?: Stretch;
+
+  constructor(
+    private readonly context: Context,
+    private readonly request: Request,
+    private readonly day: Day,
+    private readonly details: boolean,
+  ) {
+    this.catalogue = context.catalogue(request.travel.live);
+  }
+
+  leave({ board, trip }: Ride): void {
+    const { network, zero } = this.day;
+    const { from } = this.request;
+    const way = accessOf(this.catalogue, from, network.walksOut, network.callStop[board]);
+    if (!way) return;
+    const start = zero + departureTime(network, board, trip) - way.seconds;
+    this.legs.push(
+      streetLeg(from.mode, way.place, this.catalogue.place(network.callStop[board]), start, way.seconds, way.metres),
+    );
+  }
+
+  arrive({ alight, trip }: Ride): void {
+    const { network, zero } = this.day;
+    const { to } = this.request;
+    const way = accessOf(this.catalogue, to, network.walksIn, network.callStop[alight]);
+    if (!way) return;
+    const start = zero + arrivalTime(network, alight, trip);
+    this.legs.push(
+      streetLeg(to.mode, this.catalogue.place(network.callStop[alight]), way.place, start, way.seconds, way.metres),
+    );
+  }
+
+  ride(ride: Ride, before: Ride | undefined): void {
+    const { catalogue, day } = this;
+    const stretches = stretchesOf(catalogue.timetable, day, ride.board, ride.alight, ride.trip);
+    const change = before && this.change(before, ride, stretches[0]);
+    for (const stretch of stretches) {
+      const view = catalogue.view(stretch.instance, day.zero);
+      const leg = rideLeg(catalogue, view, stretch.board, stretch.alight, stretch !== stretches[0]);
+      if (!leg.staySeated) leg.change = change;
+      if (this.details) detailRide(this.context, catalogue, leg, view, stretch.board, stretch.alight);
+      this.legs.push(leg);
+      this.lastStretch = stretch;
+    }
+  }
+
+  /** Adds the walk between two rides, if there is one. */
+  private change(before: Ride, ride: Ride, next: Stretch): Change {
+    const { catalogue } = this;
+    const { network, zero } = this.day;
+    const { variant } = this.request.travel;
+    const [from, to] = [network.callStop[before.alight], network.callStop[ride.board]];
+    const arrival = arrivalTime(network, before.alight, before.trip);
+    const { walk, available, spare } = changeBetween(this.day, before, ride, variant.changeTimes);
+    if (from !== to) {
+      const isLinked = findLink(network.walksOut, from, to) >= 0;
+      const walks = isLinked ? network.walksOut : this.context.outdoors.walkingLinks(variant.pedestrian).byRule;
+      // A transfer rule may allow less time than the walk takes.
+      const seconds = Math.min(walk, available);
+      this.legs.push(
+        streetLeg(
+          'WALK',
+          catalogue.place(from),
+          catalogue.place(to),
+          zero + arrival,
+          seconds,
+          walks.length[findLink(walks, from, to)],
+        ),
+      );
+    }
+    const { block } = catalogue.timetable.trips;
+    const left = this.lastStretch?.instance;
+    const sameVehicle =
+      left !== undefined &&
+      block[left.trip] >= 0 &&
+      block[left.trip] === block[next.instance.trip] &&
+      left.serviceDate === next.instance.serviceDate;
+    return { spareTime: spare, sameVehicle };
+  }
+}
+
+export function describeJourney(
+  context: Context,
+  request: Request,
+  day: Day,
+  journey: Journey,
+  details: boolean,
+): Itinerary {
+  const { rides } = journey;
+  const writer = new LegWriter(context, request, day, details);
+  writer.leave(rides[0]);
+  for (let index = 0; index < rides.length; index++)
+    writer.ride(rides[index], index > 0 ? rides[index - 1] : undefined);
+  writer.arrive(rides[rides.length - 1]);
+  const { legs } = writer;
+  if (details) {
+    for (const leg of legs) if (!isRide(leg)) leg.geometry = context.outdoors.geometry(leg.mode, leg.from, leg.to);
+    const changes = legs.flatMap((leg) => (isRide(leg) && leg.change) || []);
+    for (const [index, change] of changes.entries()) assessRisk(context, request, day, journey, index + 1, change);
+  }
+  return itineraryOf(legs, rides.length - 1);
+}

@@ -1,0 +1,141 @@
+import { getOrCreate } from '../core/arrays.js';
+import { ParameterError } from '../core/errors.js';
+import type { LatLon } from '../core/geo.js';
+import { platformLookup } from '../model/stations.js';
+import { qualifiedId } from '../model/timetable.js';
+import type { Endpoint } from '../search/journey.js';
+import type { Catalogue } from './catalogue.js';
+import { Fit } from './names.js';
+import { type NamedPlace, PLACE_SUFFIX, PlaceIndex } from './place-index.js';
+import type { Place, PlaceQuery } from './types.js';
+
+export const MAX_PLACE_LENGTH = 500;
+const SUGGESTIONS = 8;
+/** A coordinate takes its time zone from a stop this near, or else from the network. */
+const ZONE_METRES = 50_000;
+/** An optional third number is the floor, which MOTIS clients may send. */
+const COORDINATE =
+  /^\s*([-+]?\d+(?:\.\d+)?(?:e-\d+)?)\s*,\s*([-+]?\d+(?:\.\d+)?(?:e-\d+)?)\s*(?:,\s*[-+]?\d+(?:\.\d+)?\s*)?$/;
+
+/** A place of a query, found. */
+export interface Location {
+  place: Place;
+  /** The platforms that it stands for. Absent for a coordinate. */
+  endpoint?: Endpoint;
+}
+
+/** Reads `"lat,lon"`. Undefined if the text has another form. */
+export function parseCoordinate(parameter: string, text: string): LatLon | undefined {
+  const match = COORDINATE.exec(text);
+  return match ? checkCoordinate(parameter, { lat: Number(match[1]), lon: Number(match[2]) }) : undefined;
+}
+
+function checkCoordinate(parameter: string, { lat, lon }: LatLon): LatLon {
+  if (typeof lat === 'number' && typeof lon === 'number' && Math.abs(lat) <= 90 && Math.abs(lon) <= 180)
+    return { lat, lon };
+  throw new ParameterError(
+    parameter,
+    `${lat},${lon} is no coordinate: give the latitude (-90 to 90), then the longitude (-180 to 180).`,
+  );
+}
+
+/** Turns what a rider typed into platforms or a point: an id first, then a coordinate, then a name. */
+export class Locator {
+  private readonly platformsOf: (stop: number) => number[];
+  private readonly byId = new Map<string, number>();
+  private readonly byBareId = new Map<string, number[]>();
+  /** Only texts that are ids or names are kept, so this stays as small as the timetable. */
+  private readonly known = new Map<string, Location>();
+  private readonly hasOneZone: boolean;
+  private placeIndex?: PlaceIndex;
+
+  constructor(private readonly catalogue: Catalogue) {
+    const { timetable } = catalogue;
+    this.platformsOf = platformLookup(timetable.stops);
+    this.hasOneZone = timetable.stops.every((stop) => stop.timezone === timetable.timezone);
+    for (const [stop, { id }] of timetable.stops.entries()) {
+      this.byId.set(qualifiedId(timetable, 'firstStop', stop, id), stop);
+      getOrCreate(this.byBareId, id, () => []).push(stop);
+    }
+  }
+
+  get index(): PlaceIndex {
+    return (this.placeIndex ??= new PlaceIndex(this.catalogue, this.platformsOf));
+  }
+
+  locate(parameter: string, query: PlaceQuery): Location {
+    if (typeof query === 'string') return this.known.get(query) ?? this.locateText(parameter, query);
+    if (typeof query !== 'object' || query === null)
+      throw new ParameterError(parameter, "is missing: give a stop's name, its id, or a coordinate.");
+    return this.atPoint(checkCoordinate(parameter, query));
+  }
+
+  /** One stop for `feed:id`, and any number for a bare id. */
+  stopsWithId(text: string): number[] {
+    const qualified = this.byId.get(text);
+    return qualified === undefined ? (this.byBareId.get(text) ?? []) : [qualified];
+  }
+
+  private locateText(parameter: string, text: string): Location {
+    if (text.length > MAX_PLACE_LENGTH)
+      throw new ParameterError(parameter, `is longer than ${MAX_PLACE_LENGTH} characters.`, 'limit');
+    const byId = this.locateId(parameter, text);
+    if (byId) return getOrCreate(this.known, text, () => byId);
+    const point = parseCoordinate(parameter, text);
+    if (point) return this.atPoint(point);
+
+    const found = this.index.search(text);
+    const best = found.filter(({ fit }) => fit === found[0].fit);
+    // A part of a name is enough where nothing else has it. A likely typo is only ever suggested.
+    if (best.length === 1 && (best[0].fit === Fit.exact || (found.length === 1 && best[0].fit !== Fit.typo))) {
+      const location = this.atPlace(best[0].place);
+      if (location.place.name === text) this.known.set(text, location);
+      return location;
+    }
+    const choices = found.slice(0, SUGGESTIONS).map(({ place }) => this.index.match(place));
+    const listed = choices.map(
+      ({ name, id, routes }) => `${name} (${id}${routes.length > 0 ? `; ${routes.slice(0, 4).join(', ')}` : ''})`,
+    );
+    const fault =
+      found.length === 0 || found[0].fit === Fit.typo
+        ? `no stop has the name or id "${text}".`
+        : `"${text}" is ambiguous.`;
+    throw new ParameterError(
+      parameter,
+      found.length === 0 ? fault : `${fault} Did you mean:\n  ${listed.join('\n  ')}`,
+      'not-found',
+    );
+  }
+
+  private locateId(parameter: string, text: string): Location | undefined {
+    const stops = this.stopsWithId(text);
+    if (stops.length === 1) return this.atPlatforms(this.catalogue.place(stops[0]), this.platformsOf(stops[0]));
+    if (stops.length > 1) {
+      const listed = stops.map((stop) => this.catalogue.place(stop)).map(({ name, id }) => `${name} (${id})`);
+      throw new ParameterError(
+        parameter,
+        `the id "${text}" is ambiguous: several feeds have it. Did you mean:\n  ${listed.join('\n  ')}`,
+        'not-found',
+      );
+    }
+    const member = text.endsWith(PLACE_SUFFIX) ? this.byId.get(text.slice(0, -PLACE_SUFFIX.length)) : undefined;
+    const place = member === undefined ? undefined : this.index.placeOf(member);
+    return place && this.atPlace(place);
+  }
+
+  private atPlace(place: NamedPlace): Location {
+    return this.atPlatforms(Object.freeze(this.index.describe(place)), place.platforms);
+  }
+
+  private atPlatforms(place: Place, stops: number[]): Location {
+    return { place, endpoint: { stops, seconds: stops.map(() => 0), walksOn: true } };
+  }
+
+  private atPoint({ lat, lon }: LatLon): Location {
+    const { stops, timezone } = this.catalogue.timetable;
+    const nearest = this.hasOneZone ? undefined : this.index.platformsNear({ lat, lon }, ZONE_METRES).at(0);
+    return {
+      place: { name: `${lat},${lon}`, lat, lon, timezone: nearest === undefined ? timezone : stops[nearest].timezone },
+    };
+  }
+}

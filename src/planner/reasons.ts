@@ -1,0 +1,36 @@
+import { isoDate } from '../gtfs/calendar.js';
+import { dateAt } from '../model/clock.js';
+import { feedOf } from '../model/timetable.js';
+import type { Context } from './context.js';
+import type { Request } from './request.js';
+import type { Reason } from './types.js';
+
+/** Names the service period, if none of the stops' feeds runs on the date of an epoch second. */
+export function outsideService({ transit }: Context, stops: readonly number[], instant: number): Reason | undefined {
+  const { timetable, manifest } = transit;
+  const date = isoDate(dateAt(instant, timetable.timezone));
+  const own = new Set(stops.map((stop) => feedOf(timetable, 'firstStop', stop)));
+  const feeds = manifest.feeds.filter((_, feed) => own.size === 0 || own.has(feed));
+  if (feeds.some(({ firstDate, lastDate }) => firstDate <= date && date <= lastDate)) return undefined;
+  const periods = feeds.map(({ name, firstDate, lastDate }) => `${name} runs from ${firstDate} to ${lastDate}`);
+  return { code: 'outside-service', message: `${date} is outside the service period: ${periods.join('; ')}.` };
+}
+
+/** Why a query has no itineraries. */
+export function explainEmpty(context: Context, { from, to, walk, travel }: Request): Reason {
+  if (walk?.seconds === 0) return { code: 'same-place', message: 'The origin and the destination are the same place.' };
+  const expired =
+    outsideService(context, from.endpoint.stops, travel.instant) ??
+    outsideService(context, to.endpoint.stops, travel.instant);
+  if (expired) return expired;
+  const stranded = [from, to].find(({ endpoint }) => endpoint.stops.length === 0);
+  if (stranded) {
+    const range = stranded.mode === 'WALK' ? 'walking range' : 'reach';
+    return {
+      code: 'no-stop-nearby',
+      message: `No stop is within ${range} of the ${stranded === from ? 'origin' : 'destination'}.`,
+    };
+  }
+  if (walk) return { code: 'walk-is-faster', message: 'No connection beats walking the whole way.' };
+  return { code: 'no-connection', message: 'There is no connection within the limits on travel time and transfers.' };
+}

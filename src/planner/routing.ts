@@ -1,0 +1,136 @@
+import { type Day, stretchesOf } from '../model/day.js';
+import { accessSeconds, changeBetween, type Journey, type Optimum, type Question } from '../search/journey.js';
+import type { TableEngine } from '../tnr/table-engine.js';
+import type { Context } from './context.js';
+import type { Engines } from './days.js';
+import type { Request, Travel } from './request.js';
+import type { Engine } from './types.js';
+import { allowsStop, allowsTrip } from './variant.js';
+
+/** Past this many pairs of stops, joining their rows is slower than a search. */
+const MAX_JOINED_PAIRS = 2500;
+
+export interface Answer<T> {
+  engine: Engine;
+  day: Day;
+  found: T[];
+}
+
+/** The earliest departure (or latest arrival) that an engine is asked about, and the bound on the other end. Epoch seconds. */
+export interface Moment {
+  instant: number;
+  limit: number;
+}
+
+/** The query's own moment. A journey must beat walking the whole way. */
+export function momentOf({ travel, walk }: Request): Moment {
+  const seconds = walk ? Math.min(travel.travelTime, walk.seconds - 1) : travel.travelTime;
+  return { instant: travel.instant, limit: travel.instant + (travel.arriveBy ? -seconds : seconds) };
+}
+
+export function questionFor({ from, to, travel }: Request, { instant, limit }: Moment, { zero }: Day): Question {
+  return {
+    from: from.endpoint,
+    to: to.endpoint,
+    time: (instant - zero) | 0,
+    arriveBy: travel.arriveBy,
+    limit: (limit - zero) | 0,
+    maxRides: travel.maxRides,
+  };
+}
+
+function isTouched({ live }: Travel, { instant, limit }: Moment): boolean {
+  return live?.touches(Math.min(instant, limit), Math.max(instant, limit)) ?? false;
+}
+
+/** The day to search: with the query's options, and with the live times if any of them fall in its span. */
+export function enginesFor({ days }: Context, travel: Travel, moment: Moment): Engines {
+  return days.varied(moment.instant, travel.variant, isTouched(travel, moment) ? travel.live : undefined);
+}
+
+/** The scheduled day, if its tables may be asked. */
+function enginesWithTables(
+  { days }: Context,
+  { travel, from, to, useTables }: Request,
+  moment: Moment,
+): (Engines & { tables: TableEngine }) | undefined {
+  if (!useTables || !travel.variant.onlyRestricts || isTouched(travel, moment)) return undefined;
+  if (from.endpoint.stops.length * to.endpoint.stops.length > MAX_JOINED_PAIRS) return undefined;
+  const engines = days.scheduled(moment.instant);
+  return engines.tables && (engines as Engines & { tables: TableEngine });
+}
+
+/** Whether a journey of the plain network is one of the variant too. */
+function survives({ transit }: Context, { travel, from, to }: Request, day: Day, { rides }: Journey): boolean {
+  const { timetable } = transit;
+  const { network } = day;
+  const { variant } = travel;
+  const { maxWalk = Infinity } = variant.pedestrian;
+  if (
+    from.endpoint.walksOn &&
+    accessSeconds(from.endpoint, network.walksOut, network.callStop[rides[0].board]) > maxWalk
+  )
+    return false;
+  if (
+    to.endpoint.walksOn &&
+    accessSeconds(to.endpoint, network.walksIn, network.callStop[rides[rides.length - 1].alight]) > maxWalk
+  )
+    return false;
+  return rides.every(({ board, alight, trip }, index) => {
+    if (![board, alight].every((call) => allowsStop(timetable, variant, network.callStop[call]))) return false;
+    if (
+      !stretchesOf(timetable, day, board, alight, trip).every(({ instance }) =>
+        allowsTrip(timetable, variant, instance.trip),
+      )
+    )
+      return false;
+    if (index === 0) return true;
+    const { walk, spare } = changeBetween(day, rides[index - 1], rides[index], variant.changeTimes);
+    return walk <= maxWalk && spare >= 0;
+  });
+}
+
+function journeysFromTables(context: Context, request: Request, moment: Moment): Answer<Journey> | undefined {
+  const engines = enginesWithTables(context, request, moment);
+  if (!engines) return undefined;
+  const { day } = engines;
+  const found = engines.tables.journeys(questionFor(request, moment, day));
+  const holds =
+    found && (request.travel.variant.key === '' || found.every((journey) => survives(context, request, day, journey)));
+  return holds ? { engine: 'tables', day, found } : undefined;
+}
+
+/** The Pareto set with its journeys: from the tables where they are provably right, and otherwise by search. */
+export function findJourneys(context: Context, request: Request, moment: Moment): Answer<Journey> {
+  const fromTables = journeysFromTables(context, request, moment);
+  if (fromTables) return fromTables;
+  const { day, search } = enginesFor(context, request.travel, moment);
+  return { engine: 'search', day, found: search.journeys(questionFor(request, moment, day)) };
+}
+
+export function optimaOf({ engine, day, found }: Answer<Journey>, arriveBy: boolean): Answer<Optimum> {
+  return {
+    engine,
+    day,
+    found: found.map(({ rides, departure, arrival }) => ({
+      rides: rides.length,
+      time: arriveBy ? departure : arrival,
+    })),
+  };
+}
+
+/** Like `findJourneys`, for the times alone. */
+export function findOptima(context: Context, request: Request, moment: Moment): Answer<Optimum> {
+  const { travel, from, to } = request;
+  if (travel.variant.key === '' && from.endpoint.walksOn && to.endpoint.walksOn) {
+    const engines = enginesWithTables(context, request, moment);
+    const found = engines?.tables.optima(questionFor(request, moment, engines.day));
+    if (engines && found) return { engine: 'tables', day: engines.day, found };
+  } else {
+    // Only the journeys show whether the tables' answer holds for these options, or walks twice from a coordinate.
+    const fromTables = journeysFromTables(context, request, moment);
+    if (fromTables) return optimaOf(fromTables, travel.arriveBy);
+  }
+  const { day, search } = enginesFor(context, travel, moment);
+  return { engine: 'search', day, found: search.optima(questionFor(request, moment, day)) };
+}

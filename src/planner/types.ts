@@ -1,0 +1,263 @@
+import type { LatLon } from '../core/geo.js';
+import type { ModeChoice, TransitMode } from '../model/modes.js';
+import type { ServiceAlert } from './live.js';
+
+// What the library takes and returns. Instants are epoch milliseconds, durations seconds, and distances metres.
+
+/** A stop's name, its id, `"lat,lon"`, or a coordinate. */
+export type PlaceQuery = string | LatLon;
+
+export type StreetMode = 'WALK' | 'BIKE' | 'CAR';
+export type Engine = 'tables' | 'search';
+
+/** What every kind of search can be told. The defaults are in docs/journeys.md. */
+export interface TravelOptions {
+  /** Now, if absent. */
+  time?: Date | number;
+  arriveBy?: boolean;
+  modes?: readonly ModeChoice[];
+  /** Ids, or a route's short name. */
+  bannedRoutes?: readonly string[];
+  /** Ids, or an agency's name. */
+  bannedAgencies?: readonly string[];
+  maxTransfers?: number;
+  /** From `time` on, waiting included. Among `choices`, from each journey's own departure. */
+  maxTravelTime?: number;
+  /** Metres per second. */
+  walkSpeed?: number;
+  /** The longest single walk. */
+  maxWalk?: number;
+  /** How the rider gets from the origin to the first stop, and how long that may take from a coordinate. */
+  firstMode?: StreetMode;
+  maxFirstLeg?: number;
+  lastMode?: StreetMode;
+  maxLastLeg?: number;
+  /** No change takes less than this. */
+  minChangeTime?: number;
+  /** Added to every change. */
+  extraChangeTime?: number;
+  wheelchair?: boolean;
+  /** Only trips that take bikes. */
+  bikes?: boolean;
+  /** False ignores realtime data. */
+  realtime?: boolean;
+}
+
+export interface ArrivalsQuery extends TravelOptions {
+  from: PlaceQuery;
+  to: PlaceQuery;
+  /** `search` bypasses the tables. */
+  engine?: 'auto' | 'search';
+  /** The longest trip without transit that is reported. A journey no faster than such a walk is left out. */
+  maxDirectTime?: number;
+  /** The ways to go without transit that are reported. */
+  directModes?: readonly StreetMode[];
+}
+
+export interface PlanQuery extends ArrivalsQuery {
+  /** Adds intermediate stops, geometry, fares and the cost of missing each change. */
+  details?: boolean;
+}
+
+export interface ChoicesQuery extends PlanQuery {
+  /** The least number of itineraries. */
+  count?: number;
+  /** No more than this many, unless several leave at the same moment. */
+  maxCount?: number;
+  /** Every optimal journey that leaves (or with `arriveBy`, arrives) within this many seconds of `time` is returned. */
+  window?: number;
+  /** `earlier` or `later` of a previous result for the same query. */
+  cursor?: string;
+}
+
+export interface Place extends LatLon {
+  name: string;
+  /** Absent for a coordinate. */
+  id?: string;
+  stationId?: string;
+  code?: string;
+  platform?: string;
+  /** The IANA zone in which to show this place's times. */
+  timezone: string;
+}
+
+export interface Route {
+  id: string;
+  /** The short name, or failing that the long one. */
+  name: string;
+  shortName: string;
+  longName: string;
+  /** As in GTFS. */
+  type: number;
+  color?: string;
+  textColor?: string;
+  agency: { id: string; name: string; url: string };
+}
+
+/** Whether riders can get on or off: `phone-agency` and `ask-driver` need arranging. */
+export type Stopping = 'regular' | 'none' | 'phone-agency' | 'ask-driver';
+
+export interface Call {
+  place: Place;
+  arrival: number;
+  departure: number;
+  scheduledArrival: number;
+  scheduledDeparture: number;
+  pickup: Stopping;
+  dropOff: Stopping;
+  /** True if the vehicle skips this call today. */
+  cancelled: boolean;
+}
+
+interface Span {
+  startTime: number;
+  endTime: number;
+  duration: number;
+}
+
+interface LegBase extends Span {
+  from: Place;
+  to: Place;
+  /** With `details`. */
+  geometry?: LatLon[];
+}
+
+export interface StreetLeg extends LegBase {
+  mode: StreetMode;
+  distance: number;
+}
+
+/** The change of vehicles before a ride. */
+export interface Change {
+  /** Seconds beyond what the change needs. */
+  spareTime: number;
+  /** The vehicle is the one just left, after a longer wait. */
+  sameVehicle: boolean;
+  /** With `details`: how many seconds later the rider arrives on missing it, or null if not within a day. */
+  delayIfMissed?: number | null;
+  /** With `details`: the change is tight, and missing it is costly. */
+  risky?: boolean;
+}
+
+/** What is known of one trip on one day. */
+export interface TripFacts {
+  mode: TransitMode;
+  route: Route;
+  /** For `Planner.trip`. */
+  tripId: string;
+  tripName: string;
+  headsign: string;
+  direction?: number;
+  /** Absent if the feed does not say. */
+  wheelchair?: boolean;
+  bikes?: boolean;
+  /** The service keeps a headway, not exact times. */
+  approximate: boolean;
+  /** The times are live ones. */
+  realTime: boolean;
+  cancelled: boolean;
+  /** The trip is not in the schedule. */
+  added: boolean;
+}
+
+export interface RideLeg extends LegBase {
+  mode: TransitMode;
+  trip: TripFacts;
+  scheduledStartTime: number;
+  scheduledEndTime: number;
+  pickup: Stopping;
+  dropOff: Stopping;
+  /** The rider stays aboard from the leg before. */
+  staySeated: boolean;
+  change?: Change;
+  /** With `details`, as are the rest. */
+  intermediateStops?: Call[];
+  alerts?: ServiceAlert[];
+}
+
+export type Leg = StreetLeg | RideLeg;
+
+export interface Itinerary extends Span {
+  transfers: number;
+  /** Seconds on foot. */
+  walking: number;
+  legs: Leg[];
+}
+
+export interface Reason {
+  code: 'outside-service' | 'no-stop-nearby' | 'no-connection' | 'walk-is-faster' | 'same-place';
+  message: string;
+}
+
+export interface Arrivals {
+  engine: Engine;
+  /** Fewest transfers first. With `arriveBy`, `time` is the departure. */
+  arrivals: { transfers: number; time: number }[];
+}
+
+export interface Plan {
+  engine: Engine;
+  from: Place;
+  to: Place;
+  itineraries: Itinerary[];
+  /** The ways to go without transit. */
+  direct: Itinerary[];
+  /** Why there are no itineraries. */
+  reason?: Reason;
+}
+
+export interface Choices extends Plan {
+  earlier: string;
+  later: string;
+}
+
+export interface PlaceMatch extends Place {
+  id: string;
+  modes: TransitMode[];
+  /** The names of the routes that call, busiest first. */
+  routes: string[];
+  /** From 0 to 1, by the number of trips. */
+  importance: number;
+  /** From the point asked about, if any. */
+  distance?: number;
+}
+
+export interface BoardQuery {
+  stop: PlaceQuery;
+  time?: Date | number;
+  /** Which calls to list. */
+  show?: 'departures' | 'arrivals' | 'both';
+  /** Lists the calls up to `time`, not those from it. */
+  backward?: boolean;
+  /** The least number of calls, if there are as many within a day. */
+  count?: number;
+  /** All calls within this many seconds are listed. */
+  window?: number;
+  /** Adds the stops within this many metres. */
+  radius?: number;
+  /** Adds the other platforms of the stop's station or place. */
+  wholePlace?: boolean;
+  /** Lists also the calls where riders may not get on (or off). */
+  includeClosed?: boolean;
+  modes?: readonly ModeChoice[];
+  realtime?: boolean;
+  cursor?: string;
+}
+
+export interface BoardEntry extends Call {
+  trip: TripFacts;
+  tripFrom: Place;
+  tripTo: Place;
+  /** The call's index among the trip's. */
+  position: number;
+  alerts: ServiceAlert[];
+}
+
+export interface Board {
+  place: Place;
+  entries: BoardEntry[];
+  /** Why there are no entries, if the date is outside the service period. */
+  reason?: Reason;
+  earlier: string;
+  later: string;
+}

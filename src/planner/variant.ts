@@ -1,0 +1,177 @@
+import { getOrCreate } from '../core/arrays.js';
+import { ParameterError } from '../core/errors.js';
+import { Boarding, type Pattern } from '../gtfs/feed.js';
+import type { ChangeTimes } from '../model/changes.js';
+import { DAY } from '../model/clock.js';
+import { modeOf, modesIn, TRANSIT_MODES, type TransitMode } from '../model/modes.js';
+import type { Reviser } from '../model/runs.js';
+import { DEFAULT_HORIZON, MAX_WALK_SECONDS, WALKING_SPEEDS } from '../model/settings.js';
+import { qualifiedId, type Timetable } from '../model/timetable.js';
+import type { Transit } from '../store/transit.js';
+import { inRange, wholeInRange } from './checks.js';
+import type { TravelOptions } from './types.js';
+
+export const MAX_TRAVEL_TIME = 7 * DAY;
+const MAX_CHANGE_SECONDS = 7200;
+
+/** Who is walking, and how far at most. */
+export interface Pedestrian {
+  speed: number;
+  wheelchair: boolean;
+  /** The rider's own limit on each walk, if any. */
+  maxWalk?: number;
+}
+
+/** The options that change the network itself. Each variant is searched on a day of its own. */
+export interface Variant {
+  /** Empty for the network as ingested, which is the one that has tables. */
+  key: string;
+  pedestrian: Pedestrian;
+  changeTimes: ChangeTimes;
+  horizon: number;
+  bannedRoutes: ReadonlySet<number>;
+  bikes: boolean;
+  /**
+   * True if the variant only takes journeys away. Then an answer from the plain network holds if all its journeys are
+   * still there.
+   */
+  onlyRestricts: boolean;
+}
+
+export function chosenModes(parameter: string, choices: readonly string[] = ['TRANSIT']): Set<TransitMode> {
+  const unknown = choices.find((choice) => modesIn(choice).length === 0);
+  if (unknown !== undefined)
+    throw new ParameterError(
+      parameter,
+      `"${unknown}" is no mode. Choose from TRANSIT, RAIL, ${TRANSIT_MODES.join(', ')}.`,
+    );
+  return new Set(choices.flatMap(modesIn));
+}
+
+/** The records that each text names: by `feed:id`, or else by name, or else by bare id. */
+function named(parameter: string, texts: readonly string[], records: { ids: string[]; name: string }[]): Set<number> {
+  const matching = (fits: (record: (typeof records)[number]) => boolean): number[] =>
+    records.flatMap((record, index) => (fits(record) ? [index] : []));
+  return new Set(
+    texts.flatMap((text) => {
+      // Riders know a route by its name, which may well be another route's bare id.
+      const byQualifiedId = matching(({ ids }) => ids[0] === text);
+      const byName = matching(({ name }) => name.toLowerCase() === text.toLowerCase());
+      const found = [byQualifiedId, byName, matching(({ ids }) => ids[1] === text)].find(
+        (indexes) => indexes.length > 0,
+      );
+      if (!found) throw new ParameterError(parameter, `nothing has the id or name "${text}".`, 'not-found');
+      return found;
+    }),
+  );
+}
+
+function findBannedRoutes(
+  timetable: Timetable,
+  { modes, bannedRoutes = [], bannedAgencies = [] }: TravelOptions,
+): Set<number> {
+  const { routes, agencies } = timetable;
+  const allowedModes = chosenModes('modes', modes);
+  const routeRecords =
+    bannedRoutes.length === 0
+      ? []
+      : routes.map(({ id, shortName, longName }, route) => ({
+          ids: [qualifiedId(timetable, 'firstRoute', route, id), id],
+          name: shortName || longName,
+        }));
+  const routesOut = named('bannedRoutes', bannedRoutes, routeRecords);
+  const agenciesOut = named(
+    'bannedAgencies',
+    bannedAgencies,
+    agencies.map(({ id, name }, agency) => ({ ids: [qualifiedId(timetable, 'firstAgency', agency, id), id], name })),
+  );
+  return new Set(
+    routes.flatMap(({ type, agency }, route) =>
+      allowedModes.has(modeOf(type)) && !routesOut.has(route) && !agenciesOut.has(agency) ? [] : [route],
+    ),
+  );
+}
+
+/** True for the usual query, which then skips all of the above. */
+export function asksForNoVariant(options: TravelOptions): boolean {
+  return (
+    options.modes === undefined &&
+    options.bannedRoutes === undefined &&
+    options.bannedAgencies === undefined &&
+    options.walkSpeed === undefined &&
+    options.maxWalk === undefined &&
+    options.minChangeTime === undefined &&
+    options.extraChangeTime === undefined &&
+    options.maxTravelTime === undefined &&
+    !options.wheelchair &&
+    !options.bikes
+  );
+}
+
+export function variantFor(transit: Transit, options: TravelOptions): Variant {
+  const usual = transit.manifest.walking;
+  const speed =
+    inRange('walkSpeed', options.walkSpeed, WALKING_SPEEDS.slowest, WALKING_SPEEDS.fastest, 'metres per second') ??
+    usual.speed;
+  const maxWalk = wholeInRange('maxWalk', options.maxWalk, 0, MAX_WALK_SECONDS, 'seconds');
+  const minimumSeconds = wholeInRange('minChangeTime', options.minChangeTime, 0, MAX_CHANGE_SECONDS, 'seconds') ?? 0;
+  const extraSeconds = wholeInRange('extraChangeTime', options.extraChangeTime, 0, MAX_CHANGE_SECONDS, 'seconds') ?? 0;
+  const travelTime = inRange('maxTravelTime', options.maxTravelTime, 0, MAX_TRAVEL_TIME, 'seconds') ?? 0;
+  const horizon = Math.max(DEFAULT_HORIZON, Math.ceil(travelTime / DAY) * DAY);
+  const bannedRoutes = findBannedRoutes(transit.timetable, options);
+  const [wheelchair, bikes] = [Boolean(options.wheelchair), Boolean(options.bikes)];
+  const differences = {
+    speed: speed !== usual.speed && speed,
+    maxWalk: maxWalk !== undefined && `${maxWalk}`,
+    minimumSeconds,
+    extraSeconds,
+    horizon: horizon > DEFAULT_HORIZON && horizon,
+    routes: [...bannedRoutes].join(),
+    wheelchair,
+    bikes,
+  };
+  return {
+    key: Object.entries(differences)
+      .flatMap(([name, value]) => (value ? [`${name}=${value}`] : []))
+      .join(' '),
+    pedestrian: { speed, wheelchair, maxWalk },
+    changeTimes: { ...transit.changeTimes, minimumSeconds, extraSeconds },
+    horizon,
+    bannedRoutes,
+    bikes,
+    onlyRestricts:
+      speed === usual.speed &&
+      (maxWalk ?? 0) <= usual.linkSeconds &&
+      horizon === DEFAULT_HORIZON &&
+      !(wheelchair && transit.timetable.pathways.length > 0),
+  };
+}
+
+/** Where a feed says nothing, a wheelchair is taken to get on, and a bike is not. */
+export function allowsTrip({ trips }: Timetable, { bannedRoutes, bikes, pedestrian }: Variant, trip: number): boolean {
+  return (
+    !bannedRoutes.has(trips.route[trip]) &&
+    !(bikes && trips.bikes[trip] !== 1) &&
+    !(pedestrian.wheelchair && trips.wheelchair[trip] === 2)
+  );
+}
+
+export function allowsStop({ stops }: Timetable, { pedestrian }: Variant, stop: number): boolean {
+  return !(pedestrian.wheelchair && stops[stop].wheelchair === 2);
+}
+
+/** Takes away the trips that a variant rules out, and closes the stops. */
+export function variantReviser(timetable: Timetable, variant: Variant): Reviser {
+  const patterns = new Map<Pattern, Pattern>();
+  const close = (pattern: Pattern): Pattern => {
+    const closed = (rules: number[]): number[] =>
+      rules.map((rule, call) => (allowsStop(timetable, variant, pattern.stops[call]) ? rule : Boarding.none));
+    return { ...pattern, pickup: closed(pattern.pickup), dropOff: closed(pattern.dropOff) };
+  };
+  return (instance) => {
+    if (!allowsTrip(timetable, variant, instance.trip)) return undefined;
+    return variant.pedestrian.wheelchair
+      ? { ...instance, pattern: getOrCreate(patterns, instance.pattern, () => close(instance.pattern)) }
+      : instance;
+  };
+}

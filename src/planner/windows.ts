@@ -1,0 +1,122 @@
+import { DAY } from '../model/clock.js';
+import type { Day } from '../model/day.js';
+import type { Journey } from '../search/journey.js';
+import type { Context } from './context.js';
+import type { Cursor } from './cursor.js';
+import type { Request } from './request.js';
+import type { Answer, Moment } from './routing.js';
+import type { Engine } from './types.js';
+
+/** A journey in a window. `key` is its departure, or with arrive-by its arrival, in epoch seconds. */
+export interface Choice {
+  day: Day;
+  journey: Journey;
+  key: number;
+}
+
+export interface PageSize {
+  count: number;
+  maxCount: number;
+  window: number;
+}
+
+export interface Page {
+  engine: Engine;
+  choices: Choice[];
+  /** The page holds every choice whose key is from `start` up to, but not including, `end`. */
+  start: number;
+  end: number;
+}
+
+/**
+ * Lists the journeys that no other beats on departure, arrival and transfers together. Each is the answer to a plain
+ * query at its own departure, so asking again just after the earliest departure of each answer finds them all. For
+ * arrive-by the same runs backwards; `sign` makes both directions ascend.
+ */
+class Lister {
+  engine: Engine = 'tables';
+  private readonly sign: number;
+
+  constructor(
+    private readonly context: Context,
+    private readonly request: Request,
+    private readonly find: (moment: Moment) => Answer<Journey>,
+  ) {
+    this.sign = request.travel.arriveBy ? -1 : 1;
+  }
+
+  /** The choices with signed keys from `first` to `last`, in that order, in groups of equal key. */
+  *along(first: number, last: number): Generator<Choice[]> {
+    const { sign, request } = this;
+    const { travelTime, variant } = request.travel;
+    const longest = Math.min(travelTime, request.walk ? request.walk.seconds - 1 : Infinity);
+    for (let signed = first; signed <= last; ) {
+      const instant = sign * signed;
+      const { zero, start, end } = this.context.days.scheduled(instant).day;
+      // A day holds the whole of every journey that starts in it, but not of those that start in the next.
+      const dayEnd = sign > 0 ? zero + end - 1 : -(zero + start);
+      const { engine, day, found } = this.find({
+        instant,
+        limit: sign * (Math.min(dayEnd, last) + Math.min(longest, variant.horizon)),
+      });
+      if (engine === 'search') this.engine = engine;
+      const choices = found.map((journey) => ({
+        day,
+        journey,
+        key: day.zero + (sign > 0 ? journey.departure : journey.arrival),
+      }));
+      const next = Math.min(dayEnd + 1, ...choices.map(({ key }) => sign * key));
+      const due = choices.filter(
+        ({ key, journey }) => sign * key === next && journey.arrival - journey.departure <= longest,
+      );
+      if (next <= Math.min(dayEnd, last) && due.length > 0) yield due;
+      signed = Math.min(next, dayEnd) + 1;
+    }
+  }
+
+  /** The same from `last` down to `first`, by listing ever longer stretches. */
+  *against(first: number, last: number): Generator<Choice[]> {
+    for (let end = last, length = 1800; end >= first; end -= length, length *= 2) {
+      yield* [...this.along(Math.max(first, end - length + 1), end)].reverse();
+    }
+  }
+}
+
+/** One page of choices: all within the window, and more until there are enough or a day has been searched. */
+export function listPage(
+  context: Context,
+  request: Request,
+  cursor: Cursor,
+  size: PageSize,
+  find: (moment: Moment) => Answer<Journey>,
+): Page {
+  const lister = new Lister(context, request, find);
+  const { instant, backward } = cursor;
+  const [low, high] = backward ? [instant - DAY, instant - 1] : [instant, instant + DAY - 1];
+  const [first, last] = request.travel.arriveBy ? [-high, -low] : [low, high];
+  const groups = backward === request.travel.arriveBy ? lister.along(first, last) : lister.against(first, last);
+
+  const choices: Choice[] = [];
+  let covered = DAY;
+  for (const group of groups) {
+    const reach = backward ? instant - group[0].key : group[0].key - instant + 1;
+    if (choices.length >= size.count && reach > size.window) {
+      covered = reach - 1;
+      break;
+    }
+    choices.push(...group);
+    if (choices.length >= size.maxCount || (choices.length >= size.count && reach >= size.window)) {
+      covered = reach;
+      break;
+    }
+  }
+  choices.sort(
+    (a, b) => a.key - b.key || a.journey.arrival - a.journey.departure - (b.journey.arrival - b.journey.departure),
+  );
+  return {
+    engine: lister.engine,
+    choices,
+    start: backward ? instant - covered : instant,
+    end: backward ? instant : instant + covered,
+  };
+}

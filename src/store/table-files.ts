@@ -1,0 +1,94 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { ValueWriter } from '../core/values.js';
+import type { Layout } from '../tnr/layout.js';
+import type { Pieces } from '../tnr/pieces.js';
+import { openTables, reserveMemory, type TableIndex, type TableSummary, type Tables } from '../tnr/tables.js';
+import { publishJson, publishValues, readJson } from './publish.js';
+import type { Snapshot } from './snapshot.js';
+import { ValueFile } from './value-file.js';
+
+// Tables are named by the fingerprint of the day that they were built on, so they serve every date and every snapshot
+// with the same timetable.
+
+export function tablesPath(dataDir: string, fingerprint: string): string {
+  return join(dataDir, 'tables', `${fingerprint}.sqlite`);
+}
+
+function savedBuildPath(dataDir: string, fingerprint: string): string {
+  return join(dataDir, 'tables', `${fingerprint}.build.sqlite`);
+}
+
+/** Changes whenever tables are published or removed. */
+export function tablesVersion(dataDir: string): string {
+  const folder = join(dataDir, 'tables');
+  const files = existsSync(folder) ? readdirSync(folder).filter((file) => /^\w+\.sqlite$/.test(file)) : [];
+  return files.map((file) => `${file} ${statSync(join(folder, file), { throwIfNoEntry: false })?.mtimeMs}`).join();
+}
+
+export function publishTables(
+  dataDir: string,
+  fingerprint: string,
+  write: (writer: ValueWriter) => TableSummary,
+): Promise<TableSummary> {
+  return publishValues(tablesPath(dataDir, fingerprint), (file) => {
+    // A resumed build replaces the file, and blocks of the two must never meet in one cache.
+    file.write('edition', randomBytes(8).toString('hex'));
+    return write(file);
+  });
+}
+
+function readIfPresent<T>(path: string, read: (file: ValueFile) => T): T | undefined {
+  if (!existsSync(path)) return undefined;
+  const file = ValueFile.open(path);
+  try {
+    return read(file);
+  } finally {
+    file.close();
+  }
+}
+
+export function readTableSummary(dataDir: string, fingerprint: string): (TableSummary & { bytes: number }) | undefined {
+  const path = tablesPath(dataDir, fingerprint);
+  return readIfPresent(path, (file) => ({ ...file.read<TableSummary>('summary'), bytes: statSync(path).size }));
+}
+
+export function openTableFile(snapshot: Snapshot, fingerprint: string): { tables: Tables; close(): void } | undefined {
+  const path = tablesPath(snapshot.dataDir, fingerprint);
+  if (!existsSync(path)) return undefined;
+  const file = ValueFile.open(path);
+  const memory = snapshot.derive(`tables/${file.read('edition')}`, () => reserveMemory(file.read<TableIndex>('index')));
+  return { tables: openTables(memory, (key, target) => file.readInto(key, target)), close: () => file.close() };
+}
+
+/** An unfinished build, from which the next one resumes. */
+export interface SavedBuild {
+  layout: Layout;
+  pieces: Pieces;
+}
+
+export function readSavedBuild(dataDir: string, fingerprint: string): SavedBuild | undefined {
+  return readIfPresent(savedBuildPath(dataDir, fingerprint), (file) => file.read<SavedBuild>('build'));
+}
+
+export function saveBuild(dataDir: string, fingerprint: string, build: SavedBuild): Promise<void> {
+  return publishValues(savedBuildPath(dataDir, fingerprint), (file) => file.write('build', build));
+}
+
+export function removeSavedBuild(dataDir: string, fingerprint: string): void {
+  rmSync(savedBuildPath(dataDir, fingerprint), { force: true });
+}
+
+function tableDatesPath({ dataDir, id }: Pick<Snapshot, 'dataDir' | 'id'>): string {
+  return join(dataDir, 'snapshots', `${id}.dates.json`);
+}
+
+/** The fingerprints of the dates (YYYY-MM-DD) that tables were asked for. Queries do not need this; status and pruning do. */
+export function readTableDates(snapshot: Pick<Snapshot, 'dataDir' | 'id'>): Record<string, string> {
+  return readJson(tableDatesPath(snapshot)) ?? {};
+}
+
+export function noteTableDate(snapshot: Snapshot, date: string, fingerprint: string): Promise<void> {
+  return publishJson(tableDatesPath(snapshot), { ...readTableDates(snapshot), [date]: fingerprint });
+}
