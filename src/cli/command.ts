@@ -38,3 +38,41 @@ export function numberBetween(
     throw new InvalidArgumentError(`Give a ${kind} from ${low} to ${high}.`);
   };
 }
+
+const UNIT_SECONDS: Record<string, number> = { s: 1, m: 60, min: 60, h: 3600, d: 86400 };
+
+/** An option parser for `90s`, `30m` or `1h30m`, in seconds. A bare number is minutes. */
+export function duration(text: string): number {
+  if (/^\d+(\.\d+)?$/.test(text)) return 60 * Number(text);
+  const parts = [...text.matchAll(/(\d+(?:\.\d+)?)(min|[smhd])/g)];
+  if (text === '' || parts.map(([part]) => part).join('') !== text)
+    throw new InvalidArgumentError('Give a duration such as 90s, 30m or 1h30m.');
+  return parts.reduce((sum, [, amount, unit]) => sum + Number(amount) * UNIT_SECONDS[unit], 0);
+}
+
+/** An option parser for values that are separated by commas, or given by repeating the option. */
+export function list(text: string, earlier: string[] = []): string[] {
+  return [
+    ...earlier,
+    ...text
+      .split(',')
+      .map((item) => item.trim())
+      .filter((item) => item !== ''),
+  ];
+}
+
+/** An option parser for values that may hold commas, and are given by repeating the option. */
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+/** Pads each column but the last to its widest cell. */
+export function columns(rows: string[][]): string[] {
+  const widths = rows[0]?.map((_, column) => Math.max(...rows.map((row) => row[column].length))) ?? [];
+  return rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join('  ')
+      .trimEnd(),
+  );
+}

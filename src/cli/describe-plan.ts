@@ -1,0 +1,153 @@
+import { counted, spokenDuration } from '../core/text.js';
+import type { TransitMode } from '../model/modes.js';
+import { isRide } from '../planner/legs.js';
+import type { Change, Itinerary, Leg, Place, Plan, RideLeg, Stopping, StreetLeg, TripFacts } from '../planner/types.js';
+import { localTime } from './times.js';
+
+const MODE_WORDS: Record<TransitMode, string> = {
+  TRAM: 'Tram',
+  SUBWAY: 'Metro',
+  FERRY: 'Ferry',
+  AIRPLANE: 'Flight',
+  BUS: 'Bus',
+  COACH: 'Coach',
+  HIGHSPEED_RAIL: 'Train',
+  LONG_DISTANCE: 'Train',
+  NIGHT_RAIL: 'Night train',
+  REGIONAL_RAIL: 'Train',
+  SUBURBAN: 'Train',
+  FUNICULAR: 'Funicular',
+  AERIAL_LIFT: 'Cable car',
+  OTHER: 'Line',
+};
+const STREET_WORDS = { WALK: 'Walk', BIKE: 'Cycle', CAR: 'Drive' } as const;
+const INDENT = ' '.repeat(11);
+
+/** Shows times on the clock of their own place, and marks a zone or a date other than the query's. */
+export class Clock {
+  private readonly date: string | null;
+
+  constructor(
+    private readonly queryTime: number,
+    private readonly zone: string,
+  ) {
+    this.date = localTime(queryTime, zone).toISODate();
+  }
+
+  heading(): string {
+    return localTime(this.queryTime, this.zone).toFormat('ccc d LLL yyyy, HH:mm');
+  }
+
+  time(milliseconds: number, { timezone }: Place): string {
+    return localTime(milliseconds, timezone).toFormat('HH:mm');
+  }
+
+  /** Such as " (Thu 24 Nov)" or " (CDT)", or nothing. */
+  note(milliseconds: number, { timezone }: Place): string {
+    const local = localTime(milliseconds, timezone);
+    const notes = [
+      local.toISODate() !== this.date && local.toFormat('ccc d LLL'),
+      local.offset !== localTime(milliseconds, this.zone).offset && local.toFormat('ZZZZ'),
+    ].filter(Boolean);
+    return notes.length > 0 ? ` (${notes.join(', ')})` : '';
+  }
+}
+
+export function lineName({ mode, route }: TripFacts): string {
+  return route.name.toLowerCase().includes(MODE_WORDS[mode].toLowerCase())
+    ? route.name
+    : `${MODE_WORDS[mode]} ${route.name}`;
+}
+
+export function placeName({ name, platform }: Place): string {
+  return platform ? `${name}, platform ${platform}` : name;
+}
+
+export function liveNote({ realTime }: TripFacts, time: number, scheduled: number): string {
+  if (!realTime) return '';
+  const minutes = Math.round((time - scheduled) / 60_000);
+  return minutes === 0 ? ' [on time]' : ` [${Math.abs(minutes)} min ${minutes > 0 ? 'late' : 'early'}]`;
+}
+
+function arrangement(stopping: Stopping, act: string): string[] {
+  if (stopping === 'phone-agency') return [`Phone the agency to ${act}`];
+  return stopping === 'ask-driver' ? [`Ask the driver to ${act}`] : [];
+}
+
+function describeChange({ spareTime, sameVehicle, delayIfMissed, risky }: Change, wait: number): string[] {
+  const missed = delayIfMissed === null ? 'no way on within a day' : `${spokenDuration(delayIfMissed ?? 0)} later`;
+  const line = `Wait ${spokenDuration(wait)}${sameVehicle ? ' for the same vehicle' : ''} (${spokenDuration(spareTime)} to spare; ${missed} if missed)`;
+  return risky ? [line, '! Tight connection'] : [line];
+}
+
+function describeRide(leg: RideLeg, clock: Clock, showStops: boolean): string[] {
+  const { trip, from, to, intermediateStops = [] } = leg;
+  const stopLine = (time: number, scheduled: number, place: Place): string =>
+    `  ${trip.approximate ? '~' : ' '}${clock.time(time, place)}  ${placeName(place)}${clock.note(time, place)}${liveNote(trip, time, scheduled)}`;
+  const notes = [
+    `${leg.staySeated ? 'Stay aboard as it becomes ' : ''}${lineName(trip)} towards ${trip.headsign}, ${counted(intermediateStops.length + 1, 'stop')}, ${spokenDuration(leg.duration)}`,
+    ...(trip.approximate ? ['Runs at intervals: the times are approximate'] : []),
+    ...arrangement(leg.pickup, 'be picked up'),
+    ...arrangement(leg.dropOff, 'be set down'),
+    ...(leg.alerts ?? []).map(({ header, description }) => `! ${header || description}`),
+    ...(showStops
+      ? intermediateStops.map(
+          ({ place, arrival, cancelled }) =>
+            `  ${clock.time(arrival, place)} ${place.name}${cancelled ? ' [skipped]' : ''}`,
+        )
+      : []),
+  ];
+  return [
+    stopLine(leg.startTime, leg.scheduledStartTime, from),
+    ...notes.map((note) => `${INDENT} ${note}`),
+    stopLine(leg.endTime, leg.scheduledEndTime, to),
+  ];
+}
+
+function describeWay({ mode, duration, distance }: StreetLeg): string {
+  return `${STREET_WORDS[mode]} ${spokenDuration(duration)} (${distance < 2000 ? `${distance} m` : `${(distance / 1000).toFixed(1)} km`})`;
+}
+
+export function describeLegs(legs: Leg[], clock: Clock, showStops: boolean): string[] {
+  const endLine = (time: number, place: Place): string =>
+    `   ${clock.time(time, place)}  ${placeName(place)}${clock.note(time, place)}`;
+  return legs.flatMap((leg, index) => {
+    if (isRide(leg)) {
+      const change = leg.change ? describeChange(leg.change, (leg.startTime - legs[index - 1].endTime) / 1000) : [];
+      return [...change.map((line) => `${INDENT} ${line}`), ...describeRide(leg, clock, showStops)];
+    }
+    const start = index === 0 ? [endLine(leg.startTime, leg.from)] : [];
+    const end = index === legs.length - 1 ? [endLine(leg.endTime, leg.to)] : [];
+    return [...start, `${INDENT} ${describeWay(leg)}`, ...end];
+  });
+}
+
+function summary(
+  { startTime, endTime, duration, transfers, walking }: Itinerary,
+  { from, to }: Plan,
+  clock: Clock,
+): string {
+  const facts = [
+    spokenDuration(duration),
+    transfers === 0 ? 'no changes' : counted(transfers, 'change'),
+    ...(walking > 0 ? [`${spokenDuration(walking)} on foot`] : []),
+  ];
+  return `${clock.time(startTime, from)}${clock.note(startTime, from)} – ${clock.time(endTime, to)}${clock.note(endTime, to)}  ${facts.join(', ')}`;
+}
+
+export function describePlan(plan: Plan, clock: Clock, arriveBy: boolean, showStops: boolean): string[] {
+  const lines = [`${plan.from.name} → ${plan.to.name}, ${arriveBy ? 'arriving by' : 'leaving'} ${clock.heading()}`];
+  for (const [index, itinerary] of plan.itineraries.entries()) {
+    lines.push(
+      '',
+      `${index + 1}. ${summary(itinerary, plan, clock)}`,
+      ...describeLegs(itinerary.legs, clock, showStops),
+    );
+  }
+  if (plan.reason) lines.push('', `No journey. ${plan.reason.message}`);
+  const direct = plan.direct.filter(({ duration }) => duration > 0);
+  if (direct.length > 0)
+    lines.push('', ...direct.map(({ legs }) => `Without transit: ${describeWay(legs[0] as StreetLeg)}`));
+  if (!plan.reason) lines.push('', plan.engine === 'tables' ? 'Answered from the tables.' : 'Answered by search.');
+  return lines;
+}

@@ -1,0 +1,99 @@
+import type { Command } from 'commander';
+import { counted } from '../core/text.js';
+import type { Status } from '../planner/status.js';
+import type { PlaceMatch } from '../planner/types.js';
+import { describeMap } from '../road/stored.js';
+import { addCommand, type CommonOptions, columns, duration, numberBetween, printResult } from './command.js';
+import { addTimeOptions, type TimeFlags, withPlanner } from './travel-options.js';
+
+interface BoardFlags extends TimeFlags {
+  count?: number;
+  window?: number;
+  arrivals?: boolean;
+}
+
+function describeMatches(matches: PlaceMatch[]): string[] {
+  if (matches.length === 0) return ['No stop matches.'];
+  const routeList = (routes: string[]): string =>
+    [...routes.slice(0, 8), ...(routes.length > 8 ? ['…'] : [])].join(', ');
+  return columns(
+    matches.map(({ name, id, routes, distance }) => [
+      distance === undefined ? name : `${name} (${distance} m)`,
+      id,
+      routeList(routes),
+    ]),
+  );
+}
+
+function describeStatus({ snapshot, createdAt, feeds, map, tables }: Status): string[] {
+  const feedRows = feeds.map(({ name, counts, firstDate, lastDate }) => [
+    `  ${name}`,
+    counted(counts.stops, 'stop'),
+    counted(counts.routes, 'route'),
+    counted(counts.trips, 'trip'),
+    `${firstDate} to ${lastDate}`,
+  ]);
+  const tableRows = tables.map(({ date, builtOrigins, origins, gridSize, bytes }) => [
+    `  ${date}`,
+    builtOrigins === origins ? 'complete' : `${builtOrigins} of ${origins} origins`,
+    `${gridSize}×${gridSize} grid`,
+    `${Math.ceil(bytes / 1e6)} MB`,
+  ]);
+  return [
+    `Snapshot ${snapshot}, published ${createdAt}`,
+    ...(feeds.length > 0 ? ['Feeds', ...columns(feedRows)] : ['No feeds']),
+    ...(map ? describeMap(map) : ['No map']),
+    ...(tables.length > 0
+      ? ['Tables', ...columns(tableRows)]
+      : ['No tables: journeys are found by search. "hubhop tables" builds them.']),
+  ];
+}
+
+function printBoard(stop: string, flags: BoardFlags): Promise<void> {
+  return withPlanner(flags, async (planner, time) => {
+    const [{ Clock, lineName, liveNote }, { withIsoTimes }] = await Promise.all([
+      import('./describe-plan.js'),
+      import('./times.js'),
+    ]);
+    const { count, window, modes, arrivals } = flags;
+    const board = planner.departures({ stop, time, count, window, modes, show: arrivals ? 'arrivals' : 'departures' });
+    const clock = new Clock(time, board.place.timezone);
+    const rows = board.entries.map(({ place, trip, tripFrom, cancelled, ...call }) => {
+      const [actual, scheduled] = arrivals
+        ? [call.arrival, call.scheduledArrival]
+        : [call.departure, call.scheduledDeparture];
+      const notes = `${place.platform ? `platform ${place.platform}` : ''}${clock.note(actual, place)}${cancelled ? ' [cancelled]' : liveNote(trip, actual, scheduled)}`;
+      return [
+        `${trip.approximate ? '~' : ' '}${clock.time(actual, place)}`,
+        lineName(trip),
+        arrivals ? `from ${tripFrom.name}` : trip.headsign,
+        notes.trim(),
+      ];
+    });
+    printResult(flags, withIsoTimes(board, planner.timezone), () => [
+      `${arrivals ? 'Arrivals at' : 'Departures from'} ${board.place.name}, ${clock.heading()}`,
+      ...(rows.length > 0 ? columns(rows) : [board.reason?.message ?? 'None within a day.']),
+    ]);
+  });
+}
+
+export function addLookupCommands(program: Command): void {
+  addCommand(program, 'stops <text>', 'find stops by name or id, or near lat,lon')
+    .option('--count <count>', 'how many to list (default: 10)', numberBetween(1, 100))
+    .action((text: string, flags: CommonOptions & { count?: number }) =>
+      withPlanner(flags, (planner) => printResult(flags, planner.stops(text, { count: flags.count }), describeMatches)),
+    );
+
+  addTimeOptions(addCommand(program, 'departures <stop>', 'print the departure board of a stop'))
+    .option('--count <count>', 'how many to list (default: 10)', numberBetween(1, 1000))
+    .option('--window <duration>', 'list all within this time', duration)
+    .option('--arrivals', 'list arrivals instead')
+    .action(printBoard);
+
+  addCommand(program, 'status', 'show what is loaded, and which dates have tables').action(
+    async (flags: CommonOptions) => {
+      const { openPlanner } = await import('../planner/planner.js');
+      printResult(flags, (await openPlanner(flags.data)).status(), describeStatus);
+    },
+  );
+}

@@ -1,0 +1,54 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { HubhopError, ParameterError } from '../core/errors.js';
+import { packageInfo } from '../core/package.js';
+import { addAnalysisCommands } from './analysis.js';
+import { printNote } from './command.js';
+import { addIngestCommands } from './ingest.js';
+import { addLookupCommands } from './lookup.js';
+import { addPlanCommand } from './plan.js';
+import { addRoadCommands } from './road.js';
+import { addServeCommands } from './serve.js';
+import { flagFor } from './travel-options.js';
+
+const FAILURE = 1;
+const WRONG_USAGE = 2;
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_USAGE;
+  // Errors of the system (no space, no permission) name their cause. Only a bug needs its stack.
+  const isExplained = error instanceof HubhopError || (error instanceof Error && 'code' in error);
+  const text =
+    error instanceof ParameterError
+      ? `${flagFor(error.parameter)}: ${error.detail}`
+      : isExplained
+        ? error.message
+        : `${(error as Error).stack ?? error}`;
+  for (const line of `error: ${text}`.split('\n')) printNote(line);
+  return error instanceof HubhopError && error.code === 'bad-request' ? WRONG_USAGE : FAILURE;
+}
+
+const { version, description } = packageInfo();
+const program = new Command('hubhop')
+  .description(description)
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError('(add --help for the options)');
+addIngestCommands(program);
+addPlanCommand(program);
+addLookupCommands(program);
+addAnalysisCommands(program);
+addServeCommands(program);
+addRoadCommands(program);
+
+// A reader such as `head` may leave early, which is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : report(error)));
+
+// A southern coordinate begins with a minus sign. A space before it keeps it from being read as an option.
+const words = process.argv.slice(2);
+const guarded = words[0] === 'road' ? words : words.map((word) => (/^-[\d.]+,/.test(word) ? ` ${word}` : word));
+try {
+  await program.parseAsync(guarded, { from: 'user' });
+} catch (error) {
+  process.exitCode = report(error);
+}

@@ -1,0 +1,63 @@
+import { type Command, Option } from 'commander';
+import type { Planner } from '../planner/planner.js';
+import type { ChoicesQuery, StreetMode } from '../planner/types.js';
+import { addCommand, duration, numberBetween, printResult } from './command.js';
+import { addTravelOptions, modeList, type TravelFlags, travelOptions, withPlanner } from './travel-options.js';
+
+interface PlanFlags extends TravelFlags {
+  engine?: 'auto' | 'search';
+  choices?: number | true;
+  window?: number;
+  cursor?: string;
+  direct?: StreetMode[];
+  maxDirectTime?: number;
+  stops?: boolean;
+}
+
+export async function printPlan(
+  planner: Planner,
+  from: string,
+  to: string,
+  time: number,
+  flags: PlanFlags,
+): Promise<void> {
+  const [{ Clock, describePlan }, { withIsoTimes }] = await Promise.all([
+    import('./describe-plan.js'),
+    import('./times.js'),
+  ]);
+  const { engine, choices, window, cursor, maxDirectTime } = flags;
+  const query: ChoicesQuery = {
+    ...travelOptions(flags, time),
+    from,
+    to,
+    engine,
+    directModes: flags.direct,
+    maxDirectTime,
+    details: true,
+  };
+  const isPage = choices !== undefined || window !== undefined || cursor !== undefined;
+  const page = isPage
+    ? planner.choices({ ...query, count: choices === true ? undefined : choices, window, cursor })
+    : undefined;
+  const plan = page ?? planner.plan(query);
+  printResult(flags, flags.json ? withIsoTimes(plan, planner.timezone) : plan, () => [
+    ...describePlan(plan, new Clock(time, plan.from.timezone), Boolean(flags.arriveBy), Boolean(flags.stops)),
+    ...(page ? [`Earlier: --cursor '${page.earlier}'   Later: --cursor '${page.later}'`] : []),
+  ]);
+}
+
+export function addPlanCommand(program: Command): void {
+  addTravelOptions(
+    addCommand(program, 'plan <from> <to>', 'print the journeys between two places, each a name, an id or lat,lon'),
+  )
+    .option('--choices [count]', 'list the next good journeys, at least 5, not only the best', numberBetween(1, 200))
+    .option('--window <duration>', 'list all good journeys that leave within this time', duration)
+    .option('--cursor <cursor>', 'the earlier or later page of choices')
+    .option('--direct <modes>', 'also show going the whole way by walk, bike or car', modeList)
+    .option('--max-direct-time <duration>', 'the longest such trip', duration)
+    .option('--stops', 'list the stops along each ride')
+    .addOption(new Option('--engine <engine>', 'search bypasses the tables').choices(['auto', 'search']))
+    .action((from: string, to: string, flags: PlanFlags) =>
+      withPlanner(flags, (planner, time) => printPlan(planner, from, to, time, flags)),
+    );
+}

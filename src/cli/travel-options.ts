@@ -1,0 +1,130 @@
+import type { Command } from 'commander';
+import type { ModeChoice } from '../model/modes.js';
+import type { Planner } from '../planner/planner.js';
+import type { StreetMode, TravelOptions } from '../planner/types.js';
+import { type CommonOptions, duration, list, numberBetween, repeated } from './command.js';
+
+export interface TimeFlags extends CommonOptions {
+  at?: string;
+  modes?: ModeChoice[];
+}
+
+export interface TravelFlags
+  extends TimeFlags,
+    Omit<TravelOptions, 'time' | 'modes' | 'realtime' | 'bannedRoutes' | 'bannedAgencies'> {
+  banRoute?: string[];
+  banAgency?: string[];
+}
+
+/** Where a flag is not the library's name with hyphens. */
+const FLAGS: Record<string, string> = {
+  from: 'FROM',
+  to: 'TO',
+  stop: 'STOP',
+  place: 'PLACE',
+  text: 'TEXT',
+  tripId: 'TRIP',
+  time: '--at',
+  bannedRoutes: '--ban-route',
+  bannedAgencies: '--ban-agency',
+  directModes: '--direct',
+};
+
+/** What the command line calls a parameter of the library. */
+export function flagFor(parameter: string): string {
+  return FLAGS[parameter] ?? `--${parameter.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+export function modeList(text: string, earlier: string[] = []): string[] {
+  return list(text.toUpperCase().replaceAll('-', '_'), earlier);
+}
+
+function streetMode(text: string): StreetMode {
+  return text.toUpperCase() as StreetMode;
+}
+
+/** The options of every command that looks at the timetable at some time. */
+export function addTimeOptions(command: Command): Command {
+  return command
+    .option(
+      '--at <time>',
+      '08:30, "tomorrow 8am" or an ISO time, in the network\'s zone unless it has an offset (default: now)',
+    )
+    .option('--modes <modes>', 'only these, such as tram,bus or rail', modeList);
+}
+
+/** The options of every command that searches. */
+export function addTravelOptions(command: Command): Command {
+  return addTimeOptions(command)
+    .option('--arrive-by', 'take the time as the latest arrival')
+    .option('--ban-route <route>', 'avoid a route, by name or id (repeatable)', repeated)
+    .option('--ban-agency <agency>', 'avoid an agency, by name or id (repeatable)', repeated)
+    .option('--max-transfers <count>', 'the most changes of vehicle (default: 7)', numberBetween(0, 20))
+    .option('--max-travel-time <duration>', 'such as 90m, waiting included', duration)
+    .option('--walk-speed <m/s>', 'the walking speed (default: 1.3)', numberBetween(0.3, 3, 'number'))
+    .option(
+      '--max-walk <duration>',
+      'the longest single walk (default: 10m between stops, 15m at a coordinate)',
+      duration,
+    )
+    .option('--first-mode <mode>', 'walk, bike or car to the first stop', streetMode)
+    .option('--max-first-leg <duration>', 'the longest way from a coordinate to the first stop', duration)
+    .option('--last-mode <mode>', 'walk, bike or car from the last stop', streetMode)
+    .option('--max-last-leg <duration>', 'the longest way from the last stop to a coordinate', duration)
+    .option('--min-change-time <duration>', 'the least time for any change', duration)
+    .option('--extra-change-time <duration>', 'more time for every change', duration)
+    .option('--wheelchair', 'avoid stops, trips and pathways that are known not to take wheelchairs')
+    .option('--bikes', 'only trips that take bikes');
+}
+
+/** Opens the planner for one command. `time` is what `--at` says. */
+export async function withPlanner(
+  flags: TimeFlags,
+  work: (planner: Planner, time: number) => void | Promise<void>,
+): Promise<void> {
+  const [{ openPlanner }, { parseTime }] = await Promise.all([import('../planner/planner.js'), import('./times.js')]);
+  const planner = await openPlanner(flags.data);
+  try {
+    await work(planner, parseTime(flags.at, planner.timezone));
+  } finally {
+    planner.close();
+  }
+}
+
+export function travelOptions(flags: TravelFlags, time: number): TravelOptions {
+  const {
+    arriveBy,
+    modes,
+    maxTransfers,
+    maxTravelTime,
+    walkSpeed,
+    maxWalk,
+    firstMode,
+    maxFirstLeg,
+    lastMode,
+    maxLastLeg,
+    minChangeTime,
+    extraChangeTime,
+    wheelchair,
+    bikes,
+  } = flags;
+  return {
+    time,
+    arriveBy,
+    modes,
+    bannedRoutes: flags.banRoute,
+    bannedAgencies: flags.banAgency,
+    maxTransfers,
+    maxTravelTime,
+    walkSpeed,
+    maxWalk,
+    firstMode,
+    maxFirstLeg,
+    lastMode,
+    maxLastLeg,
+    minChangeTime,
+    extraChangeTime,
+    wheelchair,
+    bikes,
+  };
+}

@@ -1,0 +1,107 @@
+import { createRoute, type OpenAPIHono, z } from '@hono/zod-openapi';
+import { DAY } from '../../model/clock.js';
+import type { Planner } from '../../planner/planner.js';
+import { MAX_CHOICES } from '../../planner/planning.js';
+import type { Choices, ChoicesQuery, Plan } from '../../planner/types.js';
+import { naming, responses } from '../errors.js';
+import { choice, flag, list, number, text, unsupported } from '../parameters.js';
+import { renderItinerary, renderPlace } from './render.js';
+import { Itinerary, Place, Reason } from './schemas.js';
+import { streetModes, TRAVEL_NAMES, Travel, travelOptions } from './travel.js';
+
+const place = z.string().min(1, 'is required.').describe("A stop's id or name, or `lat,lon`.");
+
+const Query = z.object({
+  fromPlace: place,
+  toPlace: place,
+  ...Travel.shape,
+  timetableView: flag(
+    'By default, a page of choices by departure time. With false, exactly the Pareto set over arrival and transfers.',
+  ),
+  numItineraries: number(0, MAX_CHOICES, 'The least number of choices. The default is 5.'),
+  maxItineraries: number(1, MAX_CHOICES, 'The most choices, unless several leave at the same moment.'),
+  searchWindow: number(0, DAY, 'All choices within this many seconds are returned. The default is 900.'),
+  pageCursor: text('`previousPageCursor` or `nextPageCursor` of the same request.'),
+  directModes: list('The ways to go without transit that are reported: `WALK` (the default), `BIKE`, `CAR`.'),
+  maxDirectTime: number(
+    0,
+    21_600,
+    'The longest such trip, in seconds. By default a walk takes up to 1800 s, or between two stops, one walking link.',
+  ),
+  detailedLegs: flag('With false, legs have no geometry.'),
+  detailedTransfers: flag('The same for the walks between rides.'),
+  joinInterlinedLegs: flag('With false, each trip that the rider sits through is a leg of its own.'),
+  withScheduledSkippedStops: flag('Lists also the stops where nobody may get on or off.'),
+  engine: choice(['auto', 'search'], 'Our addition: `search` bypasses the tables.'),
+  ...unsupported({
+    radius: [],
+    via: [],
+    viaMinimumStay: ['0', '0,0'],
+    withFares: ['false'],
+    slowDirect: ['false'],
+    numLegAlternatives: ['0'],
+    fastestDirectFactor: ['10'],
+    passengers: ['1'],
+    luggage: ['0'],
+  }),
+});
+
+const Response = z.object({
+  requestParameters: z.record(z.string(), z.string()),
+  debugOutput: z.record(z.string(), z.number()),
+  from: Place,
+  to: Place,
+  direct: z.array(Itinerary),
+  itineraries: z.array(Itinerary),
+  previousPageCursor: z.string(),
+  nextPageCursor: z.string(),
+  engine: z.enum(['tables', 'search']).describe('Ours: what found the itineraries.'),
+  reason: Reason.optional().describe('Ours: why there are no itineraries.'),
+});
+
+const route = createRoute({
+  method: 'get',
+  path: '/api/v6/plan',
+  tags: ['transit'],
+  summary: 'Journeys from one place to another',
+  request: { query: Query },
+  responses: responses('The journeys.', Response),
+});
+
+const NAMES = { ...TRAVEL_NAMES, from: 'fromPlace', to: 'toPlace' };
+
+export function addPlanRoute(app: OpenAPIHono, planner: Planner): void {
+  app.openapi(route, (context) => {
+    const parameters = context.req.valid('query');
+    const query: ChoicesQuery = Object.assign(travelOptions(parameters, planner.timezone), {
+      from: parameters.fromPlace,
+      to: parameters.toPlace,
+      engine: parameters.engine,
+      directModes: streetModes('directModes', parameters.directModes),
+      maxDirectTime: parameters.maxDirectTime,
+      details: true,
+      count: parameters.numItineraries,
+      maxCount: parameters.maxItineraries,
+      window: parameters.searchWindow,
+      cursor: parameters.pageCursor,
+    });
+    const plan: Plan & Partial<Choices> = naming(NAMES, () =>
+      parameters.timetableView === false ? planner.plan(query) : planner.choices(query),
+    );
+    return context.json(
+      {
+        requestParameters: context.req.query(),
+        debugOutput: {},
+        from: renderPlace(plan.from),
+        to: renderPlace(plan.to),
+        direct: plan.direct.map((itinerary) => renderItinerary(itinerary, parameters)),
+        itineraries: plan.itineraries.map((itinerary) => renderItinerary(itinerary, parameters)),
+        previousPageCursor: plan.earlier ?? '',
+        nextPageCursor: plan.later ?? '',
+        engine: plan.engine,
+        reason: plan.reason,
+      },
+      200,
+    );
+  });
+}

@@ -1,0 +1,123 @@
+import { z } from '@hono/zod-openapi';
+import { TRANSIT_MODES } from '../../model/modes.js';
+
+// The objects of the MOTIS API that responses hold. Fields marked as ours are not in MOTIS.
+
+const instant = z.string().openapi({ format: 'date-time' });
+const stopping = z.enum(['NORMAL', 'NOT_ALLOWED']);
+const arrangement = z.enum(['PHONE_AGENCY', 'ASK_DRIVER']).optional().describe('Ours: what the rider must do first.');
+
+export const Mode = z.enum(['WALK', 'BIKE', 'CAR', ...TRANSIT_MODES]).openapi('Mode');
+
+export const Alert = z
+  .object({
+    headerText: z.string(),
+    descriptionText: z.string(),
+    url: z.string().optional(),
+    cause: z.string(),
+    effect: z.string(),
+    severityLevel: z.string(),
+    impactPeriod: z.array(z.object({ start: instant.optional(), end: instant.optional() })),
+  })
+  .openapi('Alert');
+
+export const Place = z
+  .object({
+    name: z.string(),
+    stopId: z.string().optional(),
+    parentId: z.string().optional(),
+    stopCode: z.string().optional(),
+    lat: z.number(),
+    lon: z.number(),
+    tz: z.string(),
+    track: z.string().optional(),
+    scheduledTrack: z.string().optional(),
+    vertexType: z.enum(['NORMAL', 'TRANSIT']),
+    arrival: instant.optional(),
+    departure: instant.optional(),
+    scheduledArrival: instant.optional(),
+    scheduledDeparture: instant.optional(),
+    pickupType: stopping.optional(),
+    dropoffType: stopping.optional(),
+    cancelled: z.boolean().optional(),
+    alerts: z.array(Alert).optional(),
+  })
+  .openapi('Place');
+
+export const TripFields = z.object({
+  headsign: z.string(),
+  tripId: z.string(),
+  tripShortName: z.string(),
+  displayName: z.string(),
+  directionId: z.string(),
+  routeId: z.string(),
+  routeShortName: z.string(),
+  routeLongName: z.string(),
+  routeType: z.number(),
+  routeColor: z.string().optional(),
+  routeTextColor: z.string().optional(),
+  agencyId: z.string(),
+  agencyName: z.string(),
+  agencyUrl: z.string(),
+  bikesAllowed: z.boolean(),
+  wheelchairAccessible: z
+    .enum(['ACCESSIBLE', 'NOT_ACCESSIBLE'])
+    .optional()
+    .describe('Absent if the feed does not say.'),
+  approximate: z.boolean().describe('Ours: the service keeps a headway, not exact times.'),
+});
+
+export const Leg = z
+  .object({
+    mode: Mode,
+    from: Place,
+    to: Place,
+    duration: z.number().describe('Seconds.'),
+    startTime: instant,
+    endTime: instant,
+    scheduledStartTime: instant,
+    scheduledEndTime: instant,
+    realTime: z.boolean(),
+    scheduled: z.boolean(),
+    legGeometry: z.object({ points: z.string(), precision: z.number(), length: z.number() }),
+    distance: z.number().optional().describe('Metres, for a leg outside a vehicle.'),
+    ...TripFields.partial().shape,
+    cancelled: z.boolean().optional(),
+    interlineWithPreviousLeg: z.boolean().optional(),
+    intermediateStops: z.array(Place).optional(),
+    alerts: z.array(Alert).optional(),
+    pickupArrangement: arrangement,
+    dropoffArrangement: arrangement,
+    change: z
+      .object({
+        spareTime: z.number().describe('Seconds beyond what the change needs.'),
+        sameVehicle: z.boolean(),
+        delayIfMissed: z
+          .number()
+          .nullable()
+          .optional()
+          .describe('Seconds by which missing it delays the arrival, or null if there is no way on within a day.'),
+        risky: z.boolean().optional().describe('The change is tight, and missing it is costly.'),
+      })
+      .optional()
+      .describe('Ours: the change of vehicles before this ride.'),
+  })
+  .openapi('Leg');
+
+export const Itinerary = z
+  .object({
+    id: z.string(),
+    duration: z.number().describe('Seconds.'),
+    startTime: instant,
+    endTime: instant,
+    transfers: z.number(),
+    legs: z.array(Leg),
+  })
+  .openapi('Itinerary');
+
+export const Reason = z
+  .object({
+    code: z.enum(['outside-service', 'no-stop-nearby', 'no-connection', 'walk-is-faster', 'same-place']),
+    message: z.string(),
+  })
+  .openapi('Reason');

@@ -1,0 +1,93 @@
+import { z } from '@hono/zod-openapi';
+import { DateTime } from 'luxon';
+import { ParameterError } from '../core/errors.js';
+
+// Schemas for query parameters, which all arrive as text.
+
+const ISO_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d(:?\d\d)?)?$/i;
+
+export type Optional<T> = z.ZodType<T | undefined, string | undefined>;
+
+export function text(description: string): Optional<string> {
+  return z.string().optional().openapi({ description });
+}
+
+export function flag(description: string): Optional<boolean> {
+  return z
+    .stringbool({ truthy: ['true', '1'], falsy: ['false', '0'], error: 'must be true or false.' })
+    .optional()
+    .openapi({ type: 'boolean', description });
+}
+
+export function number(
+  low: number,
+  high: number,
+  description: string,
+  type: 'integer' | 'number' = 'integer',
+): Optional<number> {
+  const form = type === 'integer' ? /^-?\d+$/ : /^-?\d*\.?\d+$/;
+  return z
+    .string()
+    .refine(
+      (value) => form.test(value) && Number(value) >= low && Number(value) <= high,
+      `must be a ${type === 'integer' ? 'whole ' : ''}number from ${low} to ${high}.`,
+    )
+    .transform(Number)
+    .optional()
+    .openapi({ type, minimum: low, maximum: high, description });
+}
+
+export function choice<const T extends readonly [string, ...string[]]>(
+  choices: T,
+  description: string,
+): Optional<T[number]> {
+  return z
+    .enum(choices, `must be one of ${choices.join(', ')}.`)
+    .optional()
+    .openapi({ description });
+}
+
+/** Separated by commas, or given by repeating the parameter. */
+export function list(description: string): z.ZodType<string[] | undefined, string | string[] | undefined> {
+  return z
+    .union([z.string(), z.array(z.string())])
+    .transform((value) =>
+      [value]
+        .flat()
+        .flatMap((part) => part.split(','))
+        .filter((item) => item !== ''),
+    )
+    .optional()
+    .openapi({ type: 'array', items: { type: 'string' }, description, param: { explode: false } });
+}
+
+export const time = z.string().optional().openapi({
+  format: 'date-time',
+  description: "ISO 8601, in the network's zone unless it has an offset. The default is now.",
+});
+
+/** Epoch milliseconds. */
+export function parseTime(value: string | undefined, zone: string): number | undefined {
+  if (value === undefined) return undefined;
+  // A plus sign that was not escaped arrives as a space.
+  const iso = value.replace(/ (\d\d(:?\d\d)?)$/, '+$1');
+  const parsed = ISO_TIME.test(iso) ? DateTime.fromISO(iso, { zone, setZone: true }) : undefined;
+  if (!parsed?.isValid)
+    throw new ParameterError('time', 'must be an ISO 8601 time, such as 2025-06-11T08:30:00+02:00.');
+  return parsed.toMillis();
+}
+
+/** Parameters that would change the answer in a way that is not supported, each with the values that change nothing. */
+export function unsupported<K extends string>(neutral: Record<K, readonly string[]>): Record<K, z.ZodType> {
+  const schemaFor = (values: readonly string[]): z.ZodType => {
+    const description = values.length > 0 ? `is not supported, except as ${values.join(' or ')}.` : 'is not supported.';
+    return z
+      .unknown()
+      .refine((value) => value === '' || values.includes(String(value)), description)
+      .optional()
+      .openapi({ type: 'string', description: `This MOTIS parameter ${description}` });
+  };
+  return Object.fromEntries(
+    Object.entries<readonly string[]>(neutral).map(([name, values]) => [name, schemaFor(values)]),
+  ) as Record<K, z.ZodType>;
+}
