@@ -5,7 +5,7 @@ import { Walker } from '../model/walker.js';
 import { findWalkingLinks } from '../model/walking-links.js';
 import type { MapSummary } from '../road/stored.js';
 import { Streets } from '../road/streets.js';
-import { KEYS, type Manifest } from '../store/contents.js';
+import { KEYS, type Manifest, type RealtimeSource } from '../store/contents.js';
 import type { ValueFile } from '../store/value-file.js';
 
 /** Completes a snapshot whose map, if it has one, is already in `file`. */
@@ -14,6 +14,7 @@ export function writeSnapshot(
   feeds: FeedContents[],
   walking: WalkingSettings,
   map?: MapSummary,
+  realtime: RealtimeSource[] = [],
 ): Manifest {
   for (const contents of feeds) {
     for (const part of ['feed', 'shapes', 'fares', 'report'] as const)
@@ -27,6 +28,7 @@ export function writeSnapshot(
     feeds: feeds.map(({ report: { name, counts, firstDate, lastDate } }) => ({ name, counts, firstDate, lastDate })),
     map,
     walking,
+    realtime,
   };
   file.write(KEYS.manifest, manifest);
   return manifest;

@@ -4,7 +4,8 @@ import type { Transit } from '../store/transit.js';
 import { FORMAT_VERSION } from '../store/value-file.js';
 import type { TableSummary } from '../tnr/tables.js';
 
-export interface Status extends Manifest {
+/** It names no source of a feed or of realtime messages, so it may be shown to anyone. */
+export interface Status extends Pick<Manifest, 'createdAt' | 'feeds' | 'map' | 'walking'> {
   snapshot: string;
   formatVersion: number;
   /** The dates that tables were built for. Other dates with the same timetable use them too. */
@@ -16,10 +17,14 @@ export function statusOf({ snapshot, manifest }: Transit): Status {
     const summary = readTableSummary(snapshot.dataDir, fingerprint);
     return summary ? [{ date, ...summary }] : [];
   });
+  const { createdAt, feeds, map, walking } = manifest;
   return {
     snapshot: snapshot.id,
     formatVersion: FORMAT_VERSION,
-    ...manifest,
+    createdAt,
+    feeds,
+    map,
+    walking,
     tables: tables.sort((a, b) => a.date.localeCompare(b.date)),
   };
 }

@@ -14,6 +14,16 @@ export const KEYS = {
 
 export interface FeedEntry extends Pick<FeedReport, 'name' | 'counts' | 'firstDate' | 'lastDate'> {}
 
+/** Where a server polls GTFS-Realtime messages for one feed. It is for the operator's eyes only. */
+export interface RealtimeSource {
+  feed: string;
+  /** A URL or an absolute path. */
+  source: string;
+  /** With `${NAME}` not filled in, as in a URL. */
+  headers?: Record<string, string>;
+  intervalSeconds?: number;
+}
+
 /** What a snapshot holds. */
 export interface Manifest {
   /** ISO 8601. */
@@ -21,4 +31,5 @@ export interface Manifest {
   feeds: FeedEntry[];
   map?: MapSummary;
   walking: WalkingSettings;
+  realtime: RealtimeSource[];
 }
