@@ -1,0 +1,8 @@
+import type { OpenAPIHono } from '@hono/zod-openapi';
+import type { Planner } from '../planner/planner.js';
+import { addPageFiles } from './web/files.js';
+
+/** The page at `/`, and the routes that feed its map. `tileUrl` is a template with `{z}`, `{x}` and `{y}`. */
+export function addWebRoutes(app: OpenAPIHono, _planner: Planner, options: { tileUrl?: string }): void {
+  addPageFiles(app, options.tileUrl);
+}
