@@ -65,13 +65,13 @@ export function problemCount(report: FeedReport): number {
 }
 
 /** A short summary in lines that are safe to print. `today` is YYYY-MM-DD. */
-export function describeReport(report: FeedReport, today: string): string[] {
+export function describeReport(report: FeedReport, today: string, kindsShown = PROBLEMS_SHOWN): string[] {
   const { stops, routes, trips, stopTimes } = report.counts;
   const sizes = [counted(stops, 'stop'), counted(routes, 'route'), counted(trips, 'trip')];
   const details = [
     `Service from ${report.firstDate} to ${report.lastDate}`,
     ...serviceWarning(report, today),
-    ...problemLines(report),
+    ...problemLines(report, kindsShown),
     ...report.notes.map((note) => `Note: ${note}`),
   ];
   const heading = `${report.name}: ${sizes.join(', ')}, ${counted(stopTimes, 'stop time')}`;
@@ -93,9 +93,9 @@ function serviceWarning(report: FeedReport, today: string): string[] {
   return today < report.firstDate ? [`Warning: service does not start until ${report.firstDate}`] : [];
 }
 
-function problemLines(report: FeedReport): string[] {
+function problemLines(report: FeedReport, kindsShown: number): string[] {
   if (report.problems.length === 0) return ['No problems'];
-  const lines = report.problems.slice(0, PROBLEMS_SHOWN).map(describeProblem);
+  const lines = report.problems.slice(0, kindsShown).map(describeProblem);
   const hidden = report.problems.length - lines.length;
   if (hidden > 0) lines.push(`and ${counted(hidden, 'other kind')} in the full report`);
   return [`${counted(problemCount(report), 'problem')}:`, ...lines.map((line) => `  ${line}`)];

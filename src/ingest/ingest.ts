@@ -1,46 +1,94 @@
-import { basename, resolve } from 'node:path';
-import { HubhopError } from '../core/errors.js';
-import { type FeedReport, problemCount } from '../gtfs/report.js';
-import { DEFAULT_WALKING, type WalkingSettings } from '../model/settings.js';
-import type { ImportOptions } from '../road/import-map.js';
+import { join } from 'node:path';
+import { messageOf } from '../core/errors.js';
+import type { FeedReport } from '../gtfs/report.js';
 import type { MapSummary } from '../road/stored.js';
-import { publishSnapshot } from '../store/snapshot.js';
-import { readFeeds } from './read-feeds.js';
-import { writeSnapshot } from './write-snapshot.js';
+import { prune } from '../store/prune.js';
+import { changePublished, publishSnapshot, readPublished, snapshotIds } from '../store/snapshot.js';
+import { Baseline } from './baseline.js';
+import { isPublished, makeDraft, writeDraft } from './draft.js';
+import { inheritTables } from './inherit-tables.js';
+import type { IngestOptions } from './options.js';
+import { SourceCache } from './source-cache.js';
+import { todayFor, type Update } from './update.js';
 
-export interface IngestOptions {
-  /** Paths of zips or folders. */
+export interface SourceResult extends Omit<Update, 'record'> {
+  /** Whether any version of it is published now. */
+  isPublished: boolean;
   feeds: string[];
-  map?: { path: string } & Pick<ImportOptions, 'method' | 'coordinates'>;
-  walking?: Partial<WalkingSettings>;
-  strict?: boolean;
-  onProgress?: (line: string) => void;
+  /** In its own time zone. */
+  today?: string;
 }
 
 export interface IngestResult {
   snapshot: string;
+  /** False if the published snapshot already held all this. */
+  isNew: boolean;
+  sources: SourceResult[];
+  /** The sources that were published before, and are not any more. */
+  dropped: string[];
+  /** Of every published feed. */
   reports: FeedReport[];
   map?: MapSummary;
+  /** What an operator should look into, beside the state of the sources. */
+  warnings: string[];
 }
 
-/** Reads feeds and a map, and publishes them as the new snapshot. On any failure the published one stays. */
+/** Forgets the rollbacks that were overruled, and notes how many snapshots to keep. */
+async function updateSettings(dataDir: string, updates: Update[], keepSnapshots: number | undefined): Promise<void> {
+  const { keep, withdrawn = [] } = readPublished(dataDir);
+  const standing = withdrawn.filter(
+    (old) => !updates.some(({ name, record }) => name === old.name && record?.digest === old.digest),
+  );
+  if (standing.length < withdrawn.length || (keepSnapshots ?? keep) !== keep)
+    await changePublished(dataDir, { keep: keepSnapshots ?? keep, withdrawn: standing });
+}
+
+function resultOf({ name, state, reason, record }: Update): SourceResult {
+  const feeds = record?.feeds.map((feed) => feed.name) ?? [];
+  return { name, state, reason, isPublished: record !== undefined, feeds, today: record?.feeds[0] && todayFor(record) };
+}
+
+/**
+ * Brings feeds and the map up to date, and publishes a snapshot if anything has changed. If this throws, the published
+ * one stays. The caller holds the data folder's lock.
+ */
 export async function ingest(dataDir: string, options: IngestOptions): Promise<IngestResult> {
-  const { onProgress = (): void => {} } = options;
-  const sources = options.feeds.map((path) => ({ name: basename(resolve(path)).replace(/\.zip$/i, ''), path }));
-  const feeds = await readFeeds(sources, onProgress);
-  const reports = feeds.map(({ report }) => report);
-  const twice = reports.find(({ name }, index) => reports.findIndex((other) => other.name === name) < index);
-  if (twice) throw new HubhopError('bad-input', `Two feeds are named "${twice.name}".`);
-  if (options.strict && reports.some((report) => problemCount(report) > 0))
-    throw new HubhopError('bad-input', 'A feed has problems.');
-  let map: MapSummary | undefined;
-  const snapshot = await publishSnapshot(dataDir, async (file) => {
-    if (options.map)
-      map = await (await import('../road/import-map.js')).importMap(options.map.path, file, {
-        ...options.map,
-        onProgress,
+  const { onProgress = (): void => {}, accept = [] } = options;
+  const warnings: string[] = [];
+  await prune(dataDir);
+  const cache = new SourceCache(join(dataDir, 'cache'), options.downloads, onProgress);
+  const baseline = Baseline.open(dataDir, (line) => warnings.push(line));
+  try {
+    const { withdrawn = [] } = readPublished(dataDir);
+    const draft = await makeDraft({ baseline, cache, withdrawn, accept, onProgress }, options, warnings);
+    const updates = draft.map ? [...draft.feeds, draft.map] : draft.feeds;
+    const isNew = !baseline || !isPublished(draft, baseline);
+    let map = baseline?.manifest.map;
+    if (isNew) {
+      onProgress('Linking stops and writing the snapshot');
+      await publishSnapshot(dataDir, (file) => {
+        map = writeDraft(file, draft, baseline).map;
       });
-    writeSnapshot(file, feeds, { ...DEFAULT_WALKING, ...options.walking }, map);
-  });
-  return { snapshot, reports, map };
+    }
+    try {
+      if (isNew && baseline && draft.reports.length > 0) await inheritTables(baseline.snapshot);
+      await updateSettings(dataDir, updates, options.keepSnapshots);
+      cache.sweep({ downloads: updates.every(({ state }) => state !== 'kept' && state !== 'failed') });
+      await prune(dataDir);
+    } catch (error) {
+      warnings.push(`Tidying up failed: ${messageOf(error)}`);
+    }
+    const dropped = baseline?.sources.filter(({ name }) => !draft.records.some((record) => record.name === name)) ?? [];
+    return {
+      snapshot: snapshotIds(dataDir)[0],
+      isNew,
+      sources: updates.map(resultOf),
+      dropped: dropped.map(({ name }) => name),
+      reports: draft.reports,
+      map,
+      warnings,
+    };
+  } finally {
+    baseline?.snapshot.close();
+  }
 }

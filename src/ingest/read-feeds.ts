@@ -1,27 +1,22 @@
-import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { type Outcome, unwrap } from '../core/outcome.js';
+import type { Piscina } from 'piscina';
+import { unwrap } from '../core/outcome.js';
 import { startPool } from '../core/pool.js';
 import type { FeedContents, FeedSource } from '../gtfs/read-feed.js';
 
-/** Reads feeds on all cores, largest first, and returns them in the order given. */
-export async function readFeeds(sources: FeedSource[], onProgress: (line: string) => void): Promise<FeedContents[]> {
-  if (sources.length === 0) return [];
-  const pool = await startPool('ingest/feed-thread.js', undefined, Math.min(availableParallelism(), sources.length));
-  try {
-    const bytes = ({ path }: FeedSource): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
-    const contents = new Map<FeedSource, FeedContents[]>();
-    await Promise.all(
-      sources
-        .toSorted((a, b) => bytes(b) - bytes(a))
-        .map(async (source) => {
-          const outcome: Outcome<FeedContents[]> = await pool.run(source);
-          contents.set(source, unwrap(outcome));
-          onProgress(`Read ${source.name}`);
-        }),
-    );
-    return sources.flatMap((source) => contents.get(source) ?? []);
-  } finally {
-    await pool.destroy();
+/** Reads feeds on all cores. Its threads start with the first feed, so a night without changes needs none. */
+export class FeedReaders {
+  private pool?: Promise<Piscina>;
+
+  constructor(private readonly feedCount: number) {}
+
+  async read(source: FeedSource): Promise<FeedContents[]> {
+    this.pool ??= startPool('ingest/feed-thread.js', undefined, Math.min(availableParallelism(), this.feedCount));
+    return unwrap(await (await this.pool).run(source));
+  }
+
+  /** Abandons what is under way. */
+  async close(): Promise<void> {
+    await (await this.pool)?.destroy();
   }
 }

@@ -1,3 +1,4 @@
+import type { ValueReader } from '../core/values.js';
 import type { FeedReport } from '../gtfs/report.js';
 import type { WalkingSettings } from '../model/settings.js';
 import type { MapSummary } from '../road/stored.js';
@@ -6,6 +7,8 @@ import type { MapSummary } from '../road/stored.js';
 export const KEYS = {
   /** `Manifest` */
   manifest: 'manifest',
+  /** `SourceRecord[]` */
+  sources: 'sources',
   /** `WalkingLinks`, between the stops of all feeds in the manifest's order */
   walks: 'walks',
   /** One of a feed's `FeedContents` */
@@ -32,4 +35,30 @@ export interface Manifest {
   map?: MapSummary;
   walking: WalkingSettings;
   realtime: RealtimeSource[];
+}
+
+/** The map's name among the sources. No feed can have it. */
+export const MAP_SOURCE = '@map';
+
+/** Which version of a source a snapshot was made from. It holds no address. */
+export interface SourceRecord {
+  /** The name given to a zip or folder, or `MAP_SOURCE`. */
+  name: string;
+  /** A hash of the content. */
+  digest: string;
+  /** Whatever else decided the result, such as an encoding. Equal digests and recipes give equal results. */
+  recipe: string;
+  /** The feeds that were found in it. */
+  feeds: { name: string; timezone: string }[];
+}
+
+/** For a snapshot that does not record them, each feed and the map is a source of unknown version. */
+export function readSources(snapshot: ValueReader): SourceRecord[] {
+  if (snapshot.has(KEYS.sources)) return snapshot.read(KEYS.sources);
+  const { feeds, map } = snapshot.read<Manifest>(KEYS.manifest);
+  const unknown = { digest: '', recipe: '' };
+  return [
+    ...feeds.map(({ name }) => ({ name, ...unknown, feeds: [{ name, timezone: 'UTC' }] })),
+    ...(map ? [{ name: MAP_SOURCE, ...unknown, feeds: [] }] : []),
+  ];
 }

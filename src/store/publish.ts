@@ -27,7 +27,7 @@ function sync(path: string, flags: 'r' | 'r+'): void {
 }
 
 /** Lets `write` fill a temporary file, then puts it at `path`. Whenever this is cut short, `path` is as it was. */
-async function publishFile<T>(path: string, write: (temporaryPath: string) => T | Promise<T>): Promise<T> {
+export async function publishFile<T>(path: string, write: (temporaryPath: string) => T | Promise<T>): Promise<T> {
   mkdirSync(dirname(path), { recursive: true });
   const temporaryPath = `${path}.${randomBytes(4).toString('hex')}${UNFINISHED_SUFFIX}`;
   try {
@@ -36,6 +36,13 @@ async function publishFile<T>(path: string, write: (temporaryPath: string) => T 
     renameSync(temporaryPath, path);
     if (process.platform !== 'win32') sync(dirname(path), 'r'); // Windows cannot open a folder.
     return result;
+  } catch (error) {
+    // The system's own message does not say which disk.
+    if (!/^(ENOSPC|EDQUOT|EFBIG|SQLITE_FULL|SQLITE_IOERR_WRITE)$/.test(`${(error as NodeJS.ErrnoException).code}`))
+      throw error;
+    throw new HubhopError('unavailable', `Cannot write ${path}, as there is no room: ${messageOf(error)}.`, {
+      cause: error,
+    });
   } finally {
     rmSync(temporaryPath, { force: true });
   }

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { HubhopError } from '../core/errors.js';
 import type { ValueReader } from '../core/values.js';
+import type { SourceRecord } from './contents.js';
 import { publishJson, publishValues, readJson } from './publish.js';
 import { ValueFile } from './value-file.js';
 
@@ -11,13 +12,39 @@ import { ValueFile } from './value-file.js';
  */
 export type Cache = <T extends object>(key: string, create: () => T) => T;
 
-/** The ids of the snapshots that are kept, newest first. The first is the published one. */
-export function snapshotIds(dataDir: string): string[] {
-  return readJson<{ snapshots: string[] }>(join(dataDir, 'published.json'))?.snapshots ?? [];
+/** The one file that says what is published. Replacing it is what publishes a snapshot or rolls one back. */
+export interface Published {
+  /** The ids of the snapshots that are kept, newest first. The first is the published one. */
+  snapshots: string[];
+  /** How many to keep, if a configuration said so. */
+  keep?: number;
+  /** The versions that rollbacks took out of service. */
+  withdrawn?: Pick<SourceRecord, 'name' | 'digest'>[];
 }
 
-export function setSnapshotIds(dataDir: string, snapshots: string[]): Promise<void> {
-  return publishJson(join(dataDir, 'published.json'), { snapshots });
+export function readPublished(dataDir: string): Published {
+  const path = join(dataDir, 'published.json');
+  const published = readJson<Published>(path) ?? { snapshots: [] };
+  if (!Array.isArray(published.snapshots)) throw new HubhopError('unavailable', `${path} lists no snapshots.`);
+  return published;
+}
+
+export function changePublished(dataDir: string, change: Partial<Published>): Promise<void> {
+  return publishJson(join(dataDir, 'published.json'), { ...readPublished(dataDir), ...change });
+}
+
+export function snapshotIds(dataDir: string): string[] {
+  return readPublished(dataDir).snapshots;
+}
+
+/** The id of the published snapshot, which must exist. */
+export function publishedId(dataDir: string): string {
+  const [id] = snapshotIds(dataDir);
+  if (id !== undefined) return id;
+  throw new HubhopError(
+    'unavailable',
+    `There is no data in ${dataDir}. Run "hubhop ingest" first, or name another folder with --data.`,
+  );
 }
 
 export function snapshotPath(dataDir: string, id: string): string {
@@ -31,7 +58,7 @@ export async function publishSnapshot(
 ): Promise<string> {
   const id = `${new Date().toISOString().replace(/[-:]|\.\d+/g, '')}-${randomBytes(3).toString('hex')}`;
   await publishValues(snapshotPath(dataDir, id), write);
-  await setSnapshotIds(dataDir, [id, ...snapshotIds(dataDir)]);
+  await changePublished(dataDir, { snapshots: [id, ...snapshotIds(dataDir)] });
   return id;
 }
 
@@ -44,17 +71,7 @@ export class Snapshot implements ValueReader {
     private readonly cache: Cache,
   ) {}
 
-  static open(
-    dataDir: string,
-    cache: Cache = (_, create) => create(),
-    id: string | undefined = snapshotIds(dataDir)[0],
-  ): Snapshot {
-    if (id === undefined) {
-      throw new HubhopError(
-        'unavailable',
-        `There is no data in ${dataDir}. Run "hubhop ingest" first, or name another folder with --data.`,
-      );
-    }
+  static open(dataDir: string, cache: Cache = (_, create) => create(), id: string = publishedId(dataDir)): Snapshot {
     return new Snapshot(dataDir, id, ValueFile.open(snapshotPath(dataDir, id)), cache);
   }
 
@@ -82,5 +99,19 @@ export class Snapshot implements ValueReader {
 
   close(): void {
     this.file.close();
+  }
+}
+
+/** Opens a snapshot for the time that `use` takes. */
+export async function withSnapshot<T>(
+  dataDir: string,
+  id: string,
+  use: (snapshot: Snapshot) => T | Promise<T>,
+): Promise<T> {
+  const snapshot = Snapshot.open(dataDir, undefined, id);
+  try {
+    return await use(snapshot);
+  } finally {
+    snapshot.close();
   }
 }

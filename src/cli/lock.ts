@@ -1,0 +1,22 @@
+import { Option } from 'commander';
+import { type CommonOptions, duration, printNote } from './command.js';
+
+export interface LockFlags extends CommonOptions {
+  wait?: number;
+}
+
+export function waitOption(): Option {
+  return new Option('--wait <duration>', 'how long to wait if another command is writing to the data folder').argParser(
+    duration,
+  );
+}
+
+/** Runs a command that writes to the data folder. Only `ingest` may be the first to. */
+export async function asOnlyWriter<T>(command: string, flags: LockFlags, work: () => Promise<T>): Promise<T> {
+  const [{ withLock }, { publishedId }] = await Promise.all([
+    import('../store/lock.js'),
+    import('../store/snapshot.js'),
+  ]);
+  if (command !== 'ingest' && !flags.wait) publishedId(flags.data);
+  return withLock(flags.data, { purpose: `hubhop ${command}`, waitSeconds: flags.wait, onWait: printNote }, work);
+}

@@ -1,0 +1,89 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { spokenDuration } from '../core/text.js';
+import { dateNumber } from '../gtfs/calendar.js';
+import type { TableProgress, TableResult } from '../ingest/build-tables.js';
+import { addCommand, duration, numberBetween, printNote, printResult } from './command.js';
+import { asOnlyWriter, type LockFlags, waitOption } from './lock.js';
+
+const DEFAULT_BUDGET_SECONDS = 1800;
+
+export interface TableFlags extends LockFlags {
+  date?: number;
+  days?: number;
+  budget?: number;
+  grid?: number;
+  queue?: string;
+}
+
+function date(text: string): number {
+  if (Number.isNaN(dateNumber(text))) throw new InvalidArgumentError('Give a date as YYYY-MM-DD.');
+  return dateNumber(text);
+}
+
+function progressPrinter(): (progress: TableProgress) => void {
+  let next = 0;
+  return ({ date, builtOrigins, origins, secondsLeft }) => {
+    if (performance.now() < next) return;
+    next = performance.now() + 5000;
+    printNote(`Tables for ${date}: ${builtOrigins} of ${origins} origins, about ${spokenDuration(secondsLeft)} left`);
+  };
+}
+
+export function describeTables(results: TableResult[]): string[] {
+  return results.map(({ date, state, builtOrigins, origins, bytes = 0, seconds }) => {
+    const words = {
+      built: `built in ${spokenDuration(seconds)}, ${Math.ceil(bytes / 1e6)} MB`,
+      shared: 'already built for the same timetable',
+      partial: `${builtOrigins} of ${origins} origins when the budget ended; run "hubhop tables --date ${date}" to resume`,
+      'not-started': 'not started, as the budget had ended',
+      'no-service': 'none needed, as nothing runs',
+    };
+    return `Tables for ${date}: ${words[state]}`;
+  });
+}
+
+/** Adds each date's result to `results` as it comes, so that a failure does not hide the earlier ones. It needs the lock. */
+export async function makeTables(flags: TableFlags, results: TableResult[]): Promise<void> {
+  const [{ publishedId, withSnapshot }, { Transit }, { buildTables }, { dateAt }] = await Promise.all([
+    import('../store/snapshot.js'),
+    import('../store/transit.js'),
+    import('../ingest/build-tables.js'),
+    import('../model/clock.js'),
+  ]);
+  const deadline = performance.now() + 1000 * (flags.budget ?? DEFAULT_BUDGET_SECONDS);
+  const onProgress = progressPrinter();
+  await withSnapshot(flags.data, publishedId(flags.data), async (snapshot) => {
+    const transit = new Transit(snapshot);
+    const first = flags.date ?? dateAt(Date.now() / 1000, transit.timetable.timezone);
+    for (let day = 0; day < (flags.days ?? 1); day++) {
+      const budgetSeconds = (deadline - performance.now()) / 1000;
+      results.push(...(await buildTables(transit, [first + day], { budgetSeconds, gridSize: flags.grid, onProgress })));
+    }
+  });
+}
+
+export function addTableOptions(command: Command, defaultDays: number): Command {
+  return command
+    .option('--date <date>', 'the first date to build tables for, as YYYY-MM-DD (default: today)', date)
+    .option('--days <count>', `how many dates (default: ${defaultDays})`, numberBetween(1, 366))
+    .option('--budget <duration>', 'stop building tables after this long (default: 30m)', duration)
+    .option('--grid <size>', 'columns and rows of the grid (default: automatic)', numberBetween(1, 32))
+    .addOption(waitOption());
+}
+
+async function runTables(flags: TableFlags): Promise<void> {
+  const { prune } = await import('../store/prune.js');
+  const results: TableResult[] = [];
+  try {
+    await asOnlyWriter('tables', flags, async () => {
+      await prune(flags.data);
+      await makeTables(flags, results);
+    });
+  } finally {
+    if (results.length > 0) printResult(flags, results, describeTables);
+  }
+}
+
+export function addTableCommands(program: Command): void {
+  addTableOptions(addCommand(program, 'tables', 'build or resume the tables of some dates'), 1).action(runTables);
+}

@@ -1,0 +1,49 @@
+import { HubhopError } from '../core/errors.js';
+import type { FeedContents } from '../gtfs/read-feed.js';
+import type { FeedReport } from '../gtfs/report.js';
+import { KEYS, type Manifest, readSources, type SourceRecord } from '../store/contents.js';
+import { Snapshot, snapshotIds } from '../store/snapshot.js';
+
+/** What was published when an ingest began: the last good version of each source. */
+export class Baseline {
+  readonly manifest: Manifest;
+  readonly sources: SourceRecord[];
+
+  private constructor(readonly snapshot: Snapshot) {
+    this.manifest = snapshot.read(KEYS.manifest);
+    this.sources = readSources(snapshot);
+  }
+
+  /** The newest snapshot that opens, so that an ingest can mend a damaged one. */
+  static open(dataDir: string, onWarning: (line: string) => void): Baseline | undefined {
+    for (const id of snapshotIds(dataDir)) {
+      let snapshot: Snapshot | undefined;
+      try {
+        snapshot = Snapshot.open(dataDir, undefined, id);
+        return new Baseline(snapshot);
+      } catch (error) {
+        snapshot?.close();
+        if (!(error instanceof HubhopError)) throw error;
+        onWarning(`${error.message} Nothing is kept from it.`);
+      }
+    }
+    return undefined;
+  }
+
+  source(name: string): SourceRecord | undefined {
+    return this.sources.find((source) => source.name === name);
+  }
+
+  reports({ feeds }: SourceRecord): FeedReport[] {
+    return feeds.map(({ name }) => this.snapshot.read(KEYS.feed(name, 'report')));
+  }
+
+  contents({ feeds }: SourceRecord): FeedContents[] {
+    return feeds.map(({ name }) => ({
+      feed: this.snapshot.read(KEYS.feed(name, 'feed')),
+      shapes: this.snapshot.read(KEYS.feed(name, 'shapes')),
+      fares: this.snapshot.read(KEYS.feed(name, 'fares')),
+      report: this.snapshot.read(KEYS.feed(name, 'report')),
+    }));
+  }
+}
