@@ -11,8 +11,11 @@ const RECORD_BEFORE: usize = 16;
 const RECORD_AFTER: usize = RECORD_BEFORE + VECTOR_BYTES;
 const RECORD_BYTES: usize = RECORD_AFTER + VECTOR_BYTES;
 
-/** Vector 0 of the pool stays empty, and the next is the running state of either loop. */
+const PREFETCHED_STEPS: u32 = 256;
+
+/** Vector 0 of the pool stays empty. The next is the running state of either loop, and the third takes what nobody reads. */
 const RUNNING: usize = VECTOR_BYTES;
+const UNUSED: usize = 2 * VECTOR_BYTES;
 
 /** The label as a bound: nothing with the same departure beats it, however little it walks. */
 function settled(labels: v128): v128 {
@@ -21,6 +24,11 @@ function settled(labels: v128): v128 {
 
 function isNovel(labels: v128): v128 {
   return i32x4.ne(labels, settled(labels));
+}
+
+/** Two sets of a quarter's lanes, as their bits in the low and in the high half. */
+function laneBits(low: v128, high: v128, quarter: usize): u32 {
+  return (i32x4.bitmask(low) | (i32x4.bitmask(high) << 16)) << ((quarter / 4) as u32);
 }
 
 function vectorAt(indexAt: usize, event: u32): usize {
@@ -36,21 +44,24 @@ function copyRunning(toAt: usize): void {
     v128.store(toAt + quarter, v128.load(RUNNING + quarter));
 }
 
-function rideQuarter(aboardAt: usize, boardingAt: usize, fewerAt: usize, resultAt: usize, quarter: usize): v128 {
+/** Returns the quarter's lanes that are new, and 16 bits up, those that do best to board at the call before. */
+function rideQuarter(aboardAt: usize, boardingAt: usize, fewerAt: usize, resultAt: usize, quarter: usize): u32 {
   const fewer = settled(v128.load(fewerAt + quarter));
   const earlier = v128.load(RUNNING + quarter);
-  const aboard = i32x4.max_u(i32x4.max_u(v128.load(aboardAt + quarter), v128.load(boardingAt + quarter)), fewer);
+  const staying = i32x4.max_u(v128.load(aboardAt + quarter), fewer);
+  const aboard = i32x4.max_u(staying, v128.load(boardingAt + quarter));
   const isNew = v128.and(i32x4.gt_u(aboard, earlier), isNovel(aboard));
   v128.store(aboardAt + quarter, aboard);
   v128.store(boardingAt + quarter, i32x4.splat(0));
   v128.store(RUNNING + quarter, i32x4.max_u(aboard, earlier));
   v128.store(resultAt + quarter, v128.bitselect(aboard, fewer, isNew));
-  return isNew;
+  return laneBits(isNew, i32x4.ne(aboard, staying), quarter);
 }
 
 /**
  * Carries the boarding labels along the trips of a line, and clears them. An arrival that beats both fewer rides and
- * the earlier trips gets a new vector in the pool, and its position in the line is marked. Returns the pool's new size.
+ * the earlier trips gets a new vector in the pool, and its position in the line is marked. `boardedAt` gets the lanes
+ * that board at each departure, by trip and then call. Returns the pool's new size.
  */
 export function rideLine(
   firstEvent: u32,
@@ -58,6 +69,7 @@ export function rideLine(
   tripCount: u32,
   boardingsAt: usize,
   indexAt: usize,
+  boardedAt: usize,
   scratchAt: usize,
   marksAt: usize,
   poolSize: u32,
@@ -73,15 +85,13 @@ export function rideLine(
       const boardingAt = boardingsAt + ((event - tripCount) as usize) * VECTOR_BYTES;
       const fewerAt = vectorAt(indexAt, event);
       const resultAt = (size as usize) * VECTOR_BYTES;
-      const low = v128.or(
-        rideQuarter(aboardAt, boardingAt, fewerAt, resultAt, 0),
-        rideQuarter(aboardAt, boardingAt, fewerAt, resultAt, 16),
-      );
-      const high = v128.or(
-        rideQuarter(aboardAt, boardingAt, fewerAt, resultAt, 32),
-        rideQuarter(aboardAt, boardingAt, fewerAt, resultAt, 48),
-      );
-      if (v128.any_true(v128.or(low, high))) store<u32>(indexAt + 4 * (event as usize), size++);
+      const lanes =
+        rideQuarter(aboardAt, boardingAt, fewerAt, resultAt, 0) |
+        rideQuarter(aboardAt, boardingAt, fewerAt, resultAt, 16) |
+        rideQuarter(aboardAt, boardingAt, fewerAt, resultAt, 32) |
+        rideQuarter(aboardAt, boardingAt, fewerAt, resultAt, 48);
+      store<u16>(boardedAt + 2 * ((firstEvent + trip * callCount + position - 1) as usize), lanes >> 16);
+      if (lanes & 0xffff) store<u32>(indexAt + 4 * (event as usize), size++);
     }
     store<u8>(marksAt + (position as usize), size > sizeBefore);
   }
@@ -111,11 +121,12 @@ function arriveQuarter(labelsAt: usize, age: v128, walk: v128, quarter: usize): 
  * Completes the quarter's part of a record. Returns its lanes that leave later than before,
  * and 16 bits up, the novel ones.
  */
-function closeQuarter(recordAt: usize, quarter: usize): u32 {
+function closeQuarter(recordAt: usize, dayEnd: v128, quarter: usize): u32 {
   const best = v128.load(RUNNING + quarter);
-  const improved = i32x4.gt_u(best, v128.load(recordAt + quarter, RECORD_BEFORE));
+  const before = v128.load(recordAt + quarter, RECORD_BEFORE);
+  const improved = v128.andnot(i32x4.gt_u(best, before), i32x4.ge_u(before, dayEnd));
   v128.store(recordAt + quarter, best, RECORD_AFTER);
-  return (i32x4.bitmask(improved) | (i32x4.bitmask(isNovel(best)) << 16)) << ((quarter / 4) as u32);
+  return laneBits(improved, isNovel(best), quarter);
 }
 
 function openRecord(recordAt: usize): void {
@@ -126,9 +137,20 @@ function openRecord(recordAt: usize): void {
 }
 
 /**
+ * Reads a little of each vector that some steps will need. Here the cache misses overlap, which the mispredicted
+ * branches of the sweep would prevent. WebAssembly has no instruction to prefetch.
+ */
+function prefetch(stepsAt: usize, stepCount: u32, indexAt: usize): void {
+  let sum: u32 = 0;
+  for (let at = stepsAt; at < stepsAt + 8 * (stepCount as usize); at += 8) sum += load<u32>(vectorAt(indexAt, load<u32>(at)));
+  store<u32>(UNUSED, sum);
+}
+
+/**
  * Takes one target's steps in order of time, keeping the best labels that have arrived so far. It hands them to the
  * departures, marking their lines, and writes a record wherever a journey becomes or stops being the latest way to be
- * there. `roundAt` is the first vector of this round. Returns the number of records.
+ * there. Once a lane has left after the day's end, no query of the day needs more of it. `roundAt` is the first vector
+ * of this round. Returns the number of records.
  */
 export function sweepTarget(
   stepsAt: usize,
@@ -138,7 +160,9 @@ export function sweepTarget(
   boardingsAt: usize,
   lineMarksAt: usize,
   recordsAt: usize,
+  dayEndLabel: u32,
 ): u32 {
+  const dayEnd = i32x4.splat(dayEndLabel);
   let recordAt = recordsAt;
   let novelLanes: u32 = 0;
   let foundLanes: u32 = 0;
@@ -146,6 +170,7 @@ export function sweepTarget(
   fillVector(RUNNING, WALK_MASK);
   openRecord(recordAt);
   for (let step: u32 = 0; step < stepCount; step++) {
+    if (step % PREFETCHED_STEPS === 0) prefetch(stepsAt + 8 * (step as usize), min(PREFETCHED_STEPS, stepCount - step), indexAt);
     const event = load<u32>(stepsAt + 8 * (step as usize));
     const detail = load<u32>(stepsAt + 8 * (step as usize), 4);
     if (detail & BOARDS) {
@@ -172,7 +197,10 @@ export function sweepTarget(
     if (!changed || !(detail & ENDS_INSTANT)) continue;
 
     const lanes =
-      closeQuarter(recordAt, 0) | closeQuarter(recordAt, 16) | closeQuarter(recordAt, 32) | closeQuarter(recordAt, 48);
+      closeQuarter(recordAt, dayEnd, 0) |
+      closeQuarter(recordAt, dayEnd, 16) |
+      closeQuarter(recordAt, dayEnd, 32) |
+      closeQuarter(recordAt, dayEnd, 48);
     const improved = lanes & 0xffff;
     novelLanes = lanes >> 16;
     store<u32>(recordAt, step);

@@ -20,12 +20,10 @@ export function listBatches(network: Network, { platforms }: Layout): number[][]
 /** Returns the function that computes a batch. Threads and workers on other machines all run this. */
 export function batchRunner(groundwork: Groundwork): (origins: number[]) => Pieces {
   const { span, network, targets, steps, targetOrder } = groundwork;
-  const search = new LaneSearch(network, targets, steps, targetOrder);
+  const search = new LaneSearch(span, network, targets, steps, targetOrder);
   return (origins) => {
     const recorder = new Recorder(groundwork, search, origins);
-    search.run(origins, span.end + span.horizon, (rides, stop, recordCount) =>
-      recorder.record(rides, stop, recordCount),
-    );
+    search.run(origins, (rides, stop, recordCount) => recorder.record(rides, stop, recordCount));
     return recorder.finish();
   };
 }

@@ -20,6 +20,8 @@ export interface Groundwork extends TableTask {
   /** The targets, with neighbours near each other. */
   targetOrder: Int32Array;
   steps: Steps;
+  /** With one bit for each link of each call's arrival port, the word at which a call's bits begin. */
+  firstWord: Int32Array;
 }
 
 export function layGroundwork(task: TableTask): Groundwork {
@@ -33,5 +35,10 @@ export function layGroundwork(task: TableTask): Groundwork {
     ...membersOf(network.portsAt, stop).map((port) => network.stopCount + port),
   ];
   const targetOrder = Int32Array.from([...layout.platforms].flatMap(targetsAt));
-  return { ...task, targets, targetOrder, steps: listSteps(network, targets, span.end + span.horizon) };
+  const firstWord = new Int32Array(network.callStop.length + 1);
+  for (const [call, port] of network.arrivalPort.entries()) {
+    firstWord[call + 1] =
+      firstWord[call] + (port < 0 ? 0 : Math.ceil((targets.links.first[port + 1] - targets.links.first[port]) / 32));
+  }
+  return { ...task, firstWord, targets, targetOrder, steps: listSteps(network, targets, span) };
 }

@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import { membersOf } from '../core/arrays.js';
 import { HubhopError } from '../core/errors.js';
 import { compiledFile } from '../core/pool.js';
+import type { DaySpan } from '../model/day.js';
 import { MAX_TRIPS_PER_LINE } from '../model/lines.js';
-import { departureTime, type Network } from '../model/network.js';
+import { arrivalEvent, departureTime, type Network } from '../model/network.js';
 import { visitAccess } from '../search/journey.js';
 import { afterWalking, BOARDS, firstLabel, isNovel, LANES, RECORD, WALK_MASK } from './lane-format.js';
 import { MAX_RIDES } from './packing.js';
@@ -25,6 +26,7 @@ interface Kernel {
     tripCount: number,
     boardingsAt: number,
     indexAt: number,
+    boardedAt: number,
     scratchAt: number,
     marksAt: number,
     poolSize: number,
@@ -37,13 +39,14 @@ interface Kernel {
     boardingsAt: number,
     lineMarksAt: number,
     recordsAt: number,
+    dayEndLabel: number,
   ): number;
 }
 
 const PAGE_BYTES = 1 << 16;
 const MEMORY_BYTES = 2 ** 32 - PAGE_BYTES;
 const VECTOR_BYTES = 4 * LANES;
-const RESERVED_VECTORS = 2;
+const RESERVED_VECTORS = 3;
 
 function tooLarge(): HubhopError {
   return new HubhopError(
@@ -73,6 +76,8 @@ export class LaneSearch {
   private readonly roundStart = new Int32Array(MAX_RIDES + 1);
   /** For each number of rides, each event's vector in the pool. An event with nothing new keeps that of the round before. */
   private readonly indexes: Int32Array[];
+  /** For each number of rides and each event, numbered as in `arrivals`, the lanes that do best to board there. */
+  private readonly boarded: Uint16Array[];
   /** For each event, the labels that can board its departure in the next round. */
   private readonly boardings: Uint32Array;
   private readonly lineMarks: Uint8Array;
@@ -83,6 +88,7 @@ export class LaneSearch {
 
   /** `order` lists the targets so that neighbours are near each other, which keeps their events in the cache. */
   constructor(
+    private readonly span: DaySpan,
     private readonly network: Network,
     private readonly targets: Targets,
     private readonly steps: Steps,
@@ -92,6 +98,7 @@ export class LaneSearch {
     const [mostCalls, mostSteps] = [widestGap(network.firstCall), widestGap(steps.first)];
     const sizes = [
       4 * events * (MAX_RIDES + 1),
+      2 * events * (MAX_RIDES + 1),
       VECTOR_BYTES * events,
       network.tripCount.length,
       mostCalls,
@@ -108,14 +115,15 @@ export class LaneSearch {
     this.kernel = new WebAssembly.Instance(module, { env: { memory } }).exports;
 
     const { buffer } = memory;
-    const [indexes, boardings, lineMarks, callMarks, lineScratch, targetSteps, records] = aligned.map((_, part) =>
-      aligned.slice(0, part).reduce((sum, bytes) => sum + bytes, poolBytes),
+    const [indexes, boarded, boardings, lineMarks, callMarks, lineScratch, targetSteps, records] = aligned.map(
+      (_, part) => aligned.slice(0, part).reduce((sum, bytes) => sum + bytes, poolBytes),
     );
     this.pool = new Int32Array(buffer, 0, poolBytes / 4);
     this.indexes = Array.from(
       { length: MAX_RIDES + 1 },
       (_, rides) => new Int32Array(buffer, indexes + 4 * events * rides, events),
     );
+    this.boarded = this.indexes.map((_, rides) => new Uint16Array(buffer, boarded + 2 * events * rides, events));
     this.boardings = new Uint32Array(buffer, boardings, LANES * events);
     this.lineMarks = new Uint8Array(buffer, lineMarks, network.tripCount.length);
     this.callMarks = new Uint8Array(buffer, callMarks, mostCalls);
@@ -126,13 +134,9 @@ export class LaneSearch {
   }
 
   /** Calls `report` for each number of rides and each stop that has optimal journeys with that many. */
-  run(
-    origins: readonly number[],
-    lastTime: number,
-    report: (rides: number, stop: number, recordCount: number) => void,
-  ): void {
+  run(origins: readonly number[], report: (rides: number, stop: number, recordCount: number) => void): void {
     this.poolSize = RESERVED_VECTORS;
-    for (const [lane, origin] of origins.entries()) this.leave(origin, lane, lastTime);
+    for (const [lane, origin] of origins.entries()) this.leave(origin, lane);
     for (let rides = 1; rides <= MAX_RIDES && this.lineMarks.includes(1); rides++) {
       this.rideLines(rides);
       this.sweepTargets(rides, report);
@@ -145,14 +149,13 @@ export class LaneSearch {
     return this.pool[LANES * this.indexes[rides][event] + lane];
   }
 
-  /** The event at whose departure the rider of a novel label boarded. */
-  boardingOf(rides: number, event: number, lane: number): number {
-    const label = this.label(rides, event, lane);
-    const stride = this.network.tripCount[this.network.callLine[this.steps.eventCall[event]]];
-    let boarding = event - stride;
-    // A trip's first event has no label, which ends the loop.
-    while (this.label(rides, boarding, lane) === label) boarding -= stride;
-    return boarding;
+  /** The call at which the rider of an arrival's novel label boarded. */
+  boardingOf(rides: number, call: number, trip: number, lane: number): number {
+    const boarded = this.boarded[rides];
+    const offset = arrivalEvent(this.network, call, trip) - call;
+    let board = call - 1;
+    while ((boarded[offset + board] & (1 << lane)) === 0) board--;
+    return board;
   }
 
   /** The last step, at or before `step`, whose arrival gave a novel label to the target. */
@@ -171,7 +174,8 @@ export class LaneSearch {
     throw new Error('A label has no source');
   }
 
-  private leave(origin: number, lane: number, lastTime: number): void {
+  private leave(origin: number, lane: number): void {
+    const lastTime = this.span.end + this.span.horizon;
     const { network, boardings } = this;
     visitAccess({ stops: [origin], seconds: [0], walksOn: true }, network.walksOut, (stop, walking) => {
       for (const port of membersOf(network.portsAt, stop)) {
@@ -205,6 +209,7 @@ export class LaneSearch {
         tripCount[line],
         this.boardings.byteOffset,
         index.byteOffset,
+        this.boarded[rides].byteOffset,
         this.lineScratch.byteOffset,
         callMarks.byteOffset,
         this.poolSize,
@@ -231,6 +236,7 @@ export class LaneSearch {
         this.boardings.byteOffset,
         this.lineMarks.byteOffset,
         this.records.byteOffset,
+        firstLabel(this.span.end, WALK_MASK),
       );
       if (recordCount > 0 && target < this.network.stopCount) report(rides, target, recordCount);
     }

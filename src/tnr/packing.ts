@@ -34,13 +34,18 @@ export function changesOf(key: number): number {
   return key & 7;
 }
 
+/** The day is cut into this many slots, numbered from 1. Slot 0 is all before it, and the one after the last all after. */
+export const DAY_SLOTS = 8;
+
+export function slotOf({ start, end }: DaySpan, time: number): number {
+  if (time < start) return 0;
+  return time >= end ? DAY_SLOTS + 1 : 1 + (((DAY_SLOTS * (time - start)) / (end - start)) | 0);
+}
+
 /**
- * A flag says for which query times a row matters, in eighths of the day: the low byte for depart-at, and the high byte
- * for arrive-by. These are the bits of the times from `from` to `until`, both included, that lie in the day.
+ * Time flags say for which query times a row matters, with a bit for each slot of the day: the low byte for depart-at,
+ * and the high byte for arrive-by. These are the bits from one slot to another, both included.
  */
-export function timeFlags({ start, end }: DaySpan, from: number, until: number, arriveBy: boolean): number {
-  if (until < start || from >= end) return 0;
-  const first = from <= start ? 0 : ((8 * (from - start)) / (end - start)) | 0;
-  const last = until >= end ? 7 : ((8 * (until - start)) / (end - start)) | 0;
-  return ((2 << last) - (1 << first)) << (arriveBy ? 8 : 0);
+export function timeFlags(firstSlot: number, lastSlot: number, arriveBy: boolean): number {
+  return ((((2 << lastSlot) - (1 << firstSlot)) >> 1) & 0xff) << (arriveBy ? DAY_SLOTS : 0);
 }

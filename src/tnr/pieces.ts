@@ -34,7 +34,7 @@ export class PieceSet {
   readonly paths: Paths;
   readonly middles = new TripleInterner();
   readonly tails = new TripleInterner();
-  readonly tailLinks = new IntList();
+  private readonly tailLinks = new IntList();
   private readonly tailRows = new TripleInterner();
   private readonly tailFlags = new Map<number, { flags: Uint16Array }>();
 
@@ -42,11 +42,10 @@ export class PieceSet {
     this.paths = new Paths(task.network);
   }
 
-  /** The tail's index in `tailLinks`. */
-  addTail(path: number, nodeAndTrip: number, wordAndTrip: number): number {
+  addTail(path: number, nodeAndTrip: number, wordAndTrip: number, links: number): void {
     const tail = this.tails.intern(path, nodeAndTrip, wordAndTrip);
-    if (tail === this.tailLinks.length) this.tailLinks.push(0);
-    return tail;
+    if (tail === this.tailLinks.length) this.tailLinks.push(links);
+    else this.tailLinks.values[tail] |= links;
   }
 
   flagTail(destination: number, key: number, cell: number, times: number): void {
@@ -65,10 +64,8 @@ export class PieceSet {
     const pathHere = this.paths.adopt(paths);
     for (let at = 0; at < middles.length; at += 3)
       this.middles.intern(pathHere(middles[at]), middles[at + 1], middles[at + 2]);
-    for (let at = 0; at < tails.length; at += 3) {
-      const tail = this.addTail(pathHere(tails[at]), tails[at + 1], tails[at + 2]);
-      this.tailLinks.values[tail] |= tailLinks[at / 3];
-    }
+    for (let at = 0; at < tails.length; at += 3)
+      this.addTail(pathHere(tails[at]), tails[at + 1], tails[at + 2], tailLinks[at / 3]);
     for (const { cell, flags } of tailFlags) {
       for (let row = 0; row < flags.length; row++)
         if (flags[row] !== 0) this.flagTail(tailRows[3 * row], tailRows[3 * row + 1], cell, flags[row]);

@@ -2,89 +2,116 @@ import { IntList } from '../core/arrays.js';
 import { TripleInterner } from '../core/interner.js';
 import type { Groundwork } from './groundwork.js';
 import type { LaneSearch } from './lane-search.js';
-import { MAX_RIDES, rowKey, withTrip } from './packing.js';
+import { rowKey, withTrip } from './packing.js';
 import { EMPTY_PATH } from './paths.js';
 import type { PieceSet } from './pieces.js';
-
-/** What the recorder needs of a split journey. `head` is -1 if the journey passes no transit node. */
-export const SPLIT = { head: 0, headRow: 1, tailKey: 2, tail: 3, size: 4 } as const;
+import { type Rides, Tracer } from './tracer.js';
 
 /**
- * Traces labels back to their journeys, and splits each at its first and last transit node. The origins of a batch are
- * neighbours and share most of their journeys, so each distinct journey is split only once.
+ * A split serves the journeys that go on from one boarding to any call from `firstCall` up to, but not including,
+ * `endCall`: all have the same first and last node. `head` is -1 if they pass none. Such a journey's last walk is a bit
+ * of `linkBits`, in the words from `linkBits + firstWord[its last call]`.
  */
+export const SPLIT = {
+  head: 0,
+  headRow: 1,
+  tailKey: 2,
+  linkBits: 3,
+  firstCall: 4,
+  endCall: 5,
+  next: 6,
+  size: 7,
+} as const;
+
+/** Splits journeys at their first and last transit node, and adds the pieces to a set. */
 export class Splitter {
-  /** `SPLIT.size` numbers for each distinct journey. Its tail has one index in `tailLinks` for each 32 links. */
   readonly splits = new IntList();
   /** Triples: the path, `withTrip(first node)`, the call first boarded. */
   readonly heads = new TripleInterner();
   /** Triples: a row key, 0, 0. */
   readonly headRows = new TripleInterner();
+  readonly linkBits = new IntList();
 
-  /** Journeys up to a boarding. Triples: the journey up to the boarding before, the event of alighting, the event of boarding. */
-  private readonly boardings = new TripleInterner();
-  /** Triples: a boarding, the event of the final alighting, 0. */
-  private readonly journeys = new TripleInterner();
-  /** Triples: the number of rides, the event of a boarding, the lane. */
-  private readonly traced = new TripleInterner();
-  private readonly tracedBoarding = new IntList();
-  private readonly board = new Int32Array(MAX_RIDES);
-  private readonly alight = new Int32Array(MAX_RIDES);
-  private readonly trip = new Int32Array(MAX_RIDES);
+  private readonly tracer: Tracer;
+  /** For each boarding, its latest split, or -1. */
+  private readonly splitsOfBoarding = new IntList();
+  /** Tails without their end. Triples: the path, `withTrip(last node)`, the final trip's first event after that node. */
+  private readonly openTails = new TripleInterner();
+  /** For each open tail, `SPLIT.linkBits` and the call where its bits end. */
+  private readonly openTailBits = new IntList();
 
   constructor(
     private readonly groundwork: Groundwork,
-    private readonly search: LaneSearch,
+    search: LaneSearch,
     private readonly pieces: PieceSet,
-  ) {}
+  ) {
+    this.tracer = new Tracer(groundwork, search);
+  }
 
   /** Where in `splits` the journey of an arrival's novel label is. */
   split(rides: number, event: number, lane: number): number {
-    const boarding = this.trace(rides, event, lane);
-    const at = SPLIT.size * this.journeys.intern(boarding, event, 0);
-    if (at === this.splits.length) {
-      this.splits.extend(SPLIT.size, -1);
-      this.listRides(rides, boarding, event);
-      this.groundwork.layout.levels.some(({ nodesUpTo }) => this.cut(rides, nodesUpTo, at));
+    const { splits, splitsOfBoarding } = this;
+    const boarding = this.tracer.trace(rides, event, lane);
+    const call = this.groundwork.steps.eventCall[event];
+    if (boarding >= splitsOfBoarding.length) splitsOfBoarding.extend(boarding + 1 - splitsOfBoarding.length, -1);
+    for (let at = splitsOfBoarding.values[boarding]; at >= 0; at = splits.values[at + SPLIT.next]) {
+      if (call >= splits.values[at + SPLIT.firstCall] && call < splits.values[at + SPLIT.endCall]) return at;
     }
+    const at = splits.extend(SPLIT.size, -1);
+    splits.values[at + SPLIT.next] = splitsOfBoarding.values[boarding];
+    splitsOfBoarding.values[boarding] = at;
+    this.fill(at, rides, this.tracer.list(rides, boarding, event));
     return at;
   }
 
-  private trace(rides: number, event: number, lane: number): number {
-    const { search, tracedBoarding } = this;
-    const boardEvent = search.boardingOf(rides, event, lane);
-    if (rides === 1) return this.boardings.intern(-1, -1, boardEvent);
-    const memo = this.traced.intern(rides, boardEvent, lane);
-    if (memo === tracedBoarding.length) {
-      tracedBoarding.push(-1);
-      const { steps, boardingStep } = this.groundwork.steps;
-      const alightEvent =
-        steps[2 * search.sourceOf(rides - 1, boardingStep[boardEvent], lane, search.label(rides, event, lane))];
-      const boarding = this.boardings.intern(this.trace(rides - 1, alightEvent, lane), alightEvent, boardEvent);
-      tracedBoarding.values[memo] = boarding;
-    }
-    return tracedBoarding.values[memo];
-  }
-
-  private listRides(rides: number, lastBoarding: number, lastEvent: number): void {
-    const { eventCall } = this.groundwork.steps;
-    const { values } = this.boardings.triples;
-    let alightEvent = lastEvent;
-    for (let ride = rides - 1, boarding = lastBoarding; ride >= 0; ride--, boarding = values[3 * boarding]) {
-      this.board[ride] = eventCall[values[3 * boarding + 2]];
-      this.alight[ride] = eventCall[alightEvent];
-      this.trip[ride] = alightEvent - this.groundwork.network.firstDeparture[this.alight[ride]];
-      alightEvent = values[3 * boarding + 1];
+  /** Adds the tails whose last walks have been marked in `linkBits`. */
+  closeTails(): void {
+    const { pieces, openTailBits, linkBits } = this;
+    const { firstWord, network, steps } = this.groundwork;
+    const { values } = this.openTails.triples;
+    for (let open = 0; open < this.openTails.size; open++) {
+      const firstCall = steps.eventCall[values[3 * open + 2]];
+      const trip = values[3 * open + 2] - network.firstDeparture[firstCall];
+      for (let call = firstCall; call < openTailBits.values[2 * open + 1]; call++) {
+        for (let word = firstWord[call]; word < firstWord[call + 1]; word++) {
+          const links = linkBits.values[openTailBits.values[2 * open] + word];
+          if (links !== 0)
+            pieces.addTail(
+              pieces.paths.extend(values[3 * open], call, -1),
+              values[3 * open + 1],
+              withTrip(word - firstWord[call], trip),
+              links,
+            );
+        }
+      }
     }
   }
 
-  /** Splits the listed rides at the nodes of one grid, and says whether they pass any. */
-  private cut(rides: number, nodesUpTo: Int32Array, at: number): boolean {
-    const { board, alight, trip, pieces } = this;
+  private fill(at: number, count: number, rides: Rides): void {
+    const { network, layout } = this.groundwork;
+    const { nodeCall } = layout;
+    const board = rides.board[count - 1];
+    const alight = rides.alight[count - 1];
+    let firstCall = board + 1;
+    let endCall = network.firstCall[network.callLine[board] + 1];
+    for (const { nodesUpTo } of layout.levels) {
+      const passed = nodesUpTo[alight];
+      if (passed > nodesUpTo[board]) firstCall = Math.max(firstCall, nodeCall[passed - 1]);
+      if (passed < nodesUpTo[endCall - 1]) endCall = nodeCall[passed];
+      if (this.cut(at, count, rides, nodesUpTo, firstCall)) break;
+    }
+    this.splits.values[at + SPLIT.firstCall] = firstCall;
+    this.splits.values[at + SPLIT.endCall] = endCall;
+  }
+
+  /** Splits the rides at the nodes of one grid, and says whether they pass any. */
+  private cut(at: number, count: number, rides: Rides, nodesUpTo: Int32Array, firstCall: number): boolean {
+    const { pieces } = this;
+    const { board, alight, trip } = rides;
     let first = 0;
-    while (first < rides && nodesUpTo[board[first]] === nodesUpTo[alight[first]]) first++;
-    if (first === rides) return false;
-    let last = rides - 1;
+    while (first < count && nodesUpTo[board[first]] === nodesUpTo[alight[first]]) first++;
+    if (first === count) return false;
+    let last = count - 1;
     while (nodesUpTo[board[last]] === nodesUpTo[alight[last]]) last--;
     const firstNode = nodesUpTo[board[first]];
     const lastNode = nodesUpTo[alight[last]] - 1;
@@ -93,27 +120,40 @@ export class Splitter {
 
     // Staying on one trip at one node is no piece: queries know that by themselves.
     if (first < last || firstNode !== lastNode)
-      pieces.middles.intern(this.changesBetween(EMPTY_PATH, first, last), entered, left);
-    const headPath = this.changesBetween(pieces.paths.extend(EMPTY_PATH, -1, board[0]), 0, first);
-    const tailPath = pieces.paths.extend(this.changesBetween(EMPTY_PATH, last, rides - 1), alight[rides - 1], -1);
+      pieces.middles.intern(this.changesBetween(EMPTY_PATH, rides, first, last), entered, left);
+    const headPath = this.changesBetween(pieces.paths.extend(EMPTY_PATH, -1, board[0]), rides, 0, first);
     const { values } = this.splits;
     values[at + SPLIT.head] = this.heads.intern(headPath, entered, board[0]);
     values[at + SPLIT.headRow] = this.headRows.intern(rowKey(firstNode, first), 0, 0);
-    values[at + SPLIT.tailKey] = rowKey(lastNode, rides - 1 - last);
-    values[at + SPLIT.tail] = pieces.addTail(tailPath, left, withTrip(0, trip[rides - 1]));
-
-    // A tail's words are always added together, so they follow each other.
-    const { first: firstLink } = this.groundwork.targets.links;
-    const port = this.groundwork.network.arrivalPort[alight[rides - 1]];
-    for (let word = 1; 32 * word < firstLink[port + 1] - firstLink[port]; word++)
-      pieces.addTail(tailPath, left, withTrip(word, trip[rides - 1]));
+    values[at + SPLIT.tailKey] = rowKey(lastNode, count - 1 - last);
+    values[at + SPLIT.linkBits] = this.openTail(
+      this.changesBetween(EMPTY_PATH, rides, last, count - 1),
+      left,
+      firstCall,
+      trip[count - 1],
+      nodesUpTo,
+    );
     return true;
   }
 
-  private changesBetween(start: number, fromRide: number, toRide: number): number {
+  /** Makes room for the last walks from every call up to the line's next node, and returns `SPLIT.linkBits`. */
+  private openTail(path: number, left: number, firstCall: number, trip: number, nodesUpTo: Int32Array): number {
+    const { openTailBits } = this;
+    const { network, layout, firstWord } = this.groundwork;
+    const open = this.openTails.intern(path, left, network.firstDeparture[firstCall] + trip);
+    if (2 * open === openTailBits.length) {
+      const lineEnd = network.firstCall[network.callLine[firstCall] + 1];
+      const endCall = nodesUpTo[firstCall] < nodesUpTo[lineEnd - 1] ? layout.nodeCall[nodesUpTo[firstCall]] : lineEnd;
+      openTailBits.push(this.linkBits.extend(firstWord[endCall] - firstWord[firstCall]) - firstWord[firstCall]);
+      openTailBits.push(endCall);
+    }
+    return openTailBits.values[2 * open];
+  }
+
+  private changesBetween(start: number, { board, alight }: Rides, fromRide: number, toRide: number): number {
     let path = start;
     for (let ride = fromRide; ride < toRide; ride++)
-      path = this.pieces.paths.extend(path, this.alight[ride], this.board[ride + 1]);
+      path = this.pieces.paths.extend(path, alight[ride], board[ride + 1]);
     return path;
   }
 }

@@ -1,7 +1,9 @@
 import { type Groups, groupByKey, membersOf, sharedArray } from '../core/arrays.js';
 import { HubhopError } from '../core/errors.js';
+import type { DaySpan } from '../model/day.js';
 import { departureTime, type Network } from '../model/network.js';
 import { BOARDS, ENDS_INSTANT, MAX_STEP_DETAIL, STEP_DETAIL_SHIFT, WALK_MASK } from './lane-format.js';
+import { DAY_SLOTS, slotOf } from './packing.js';
 import type { Targets } from './targets.js';
 
 /** Arrivals times the stops in walking range of each. New York has 230 million. */
@@ -15,6 +17,8 @@ export interface Steps {
   first: Int32Array;
   /** Two numbers for each step, as in lane-format.ts. */
   steps: Int32Array;
+  /** For each target, `DAY_SLOTS + 2` numbers: the first step in each slot of time or later. */
+  slotSteps: Int32Array;
   /** For each event, the step at which its departure is boarded. */
   boardingStep: Int32Array;
   eventCall: Int32Array;
@@ -35,7 +39,10 @@ class StepSorter {
   private readonly unsorted: Int32Array;
   private count = 0;
 
-  constructor(private readonly capacity: number) {
+  constructor(
+    private readonly capacity: number,
+    private readonly span: DaySpan,
+  ) {
     this.keys = new Float64Array(capacity);
     this.unsorted = new Int32Array(2 * capacity);
   }
@@ -47,20 +54,25 @@ class StepSorter {
     this.unsorted[2 * this.count++ + 1] = detail;
   }
 
-  /** Writes the steps from number `first` on, and returns the next free number. */
-  flush({ steps, boardingStep }: Steps, first: number): number {
+  /** Writes the target's steps after those of the target before. */
+  flush({ first: firstStep, steps, slotSteps, boardingStep }: Steps, target: number): void {
+    const first = firstStep[target];
+    let nextSlot = (DAY_SLOTS + 2) * target;
     const { count, capacity, unsorted } = this;
     const keys = this.keys.subarray(0, count).sort();
     for (let rank = 0; rank < count; rank++) {
       const instant = Math.floor(keys[rank] / capacity);
       const index = keys[rank] - instant * capacity;
+      while (nextSlot <= (DAY_SLOTS + 2) * target + slotOf(this.span, instant >> 1))
+        slotSteps[nextSlot++] = first + rank;
       const ends = rank + 1 === count || keys[rank + 1] >= (instant + 1) * capacity;
       steps[2 * (first + rank)] = unsorted[2 * index];
       steps[2 * (first + rank) + 1] = unsorted[2 * index + 1] | (ends ? ENDS_INSTANT : 0);
       if (unsorted[2 * index + 1] & BOARDS) boardingStep[unsorted[2 * index]] = first + rank;
     }
     this.count = 0;
-    return first + count;
+    slotSteps.fill(first + count, nextSlot, (DAY_SLOTS + 2) * (target + 1));
+    firstStep[target + 1] = first + count;
   }
 }
 
@@ -123,13 +135,15 @@ function countSteps(network: Network, { count, links, boardings }: Targets): Flo
   return counts;
 }
 
-export function listSteps(network: Network, targets: Targets, lastTime: number): Steps {
+export function listSteps(network: Network, targets: Targets, span: DaySpan): Steps {
+  const lastTime = span.end + span.horizon;
   const { callLine, tripCount, firstDeparture } = network;
   const counts = countSteps(network, targets);
   const result: Steps = {
     first: sharedArray(Int32Array, targets.count + 1),
     // Memory that is never written is never taken from the system.
     steps: sharedArray(Int32Array, 2 * counts.reduce((sum, steps) => sum + steps, 0)),
+    slotSteps: sharedArray(Int32Array, (DAY_SLOTS + 2) * targets.count),
     boardingStep: sharedArray(Int32Array, network.arrivals.length),
     eventCall: sharedArray(Int32Array, network.arrivals.length),
   };
@@ -138,7 +152,10 @@ export function listSteps(network: Network, targets: Targets, lastTime: number):
   }
 
   const feedersOf = findFeeders(network, targets);
-  const sorter = new StepSorter(counts.reduce((most, steps) => Math.max(most, steps), 1));
+  const sorter = new StepSorter(
+    counts.reduce((most, steps) => Math.max(most, steps), 1),
+    span,
+  );
   for (let target = 0; target < targets.count; target++) {
     const feeders = feedersOf(target);
     for (let start = 0, end = 1; start < feeders.length; start = end++) {
@@ -152,7 +169,7 @@ export function listSteps(network: Network, targets: Targets, lastTime: number):
           sorter.add(time, firstDeparture[call] + trip, BOARDS | (callLine[call] << STEP_DETAIL_SHIFT));
       }
     }
-    result.first[target + 1] = sorter.flush(result, result.first[target]);
+    sorter.flush(result, target);
   }
   return result;
 }

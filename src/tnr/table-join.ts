@@ -4,7 +4,7 @@ import { NEVER } from '../model/network.js';
 import type { Optimum, Question } from '../search/journey.js';
 import { AccessRows } from './access-rows.js';
 import { HEADER, ROW } from './block.js';
-import { changesOf, MAX_RIDES, nodeOf, timeFlags } from './packing.js';
+import { changesOf, MAX_RIDES, nodeOf, slotOf, timeFlags } from './packing.js';
 import type { Tables } from './tables.js';
 
 /** A way through the middle table from a near row's node to a far node. `row` is -1 where both are one node. */
@@ -74,7 +74,8 @@ export class TableJoin {
     let flags = 0;
     for (let index = 0; index < seconds.length; index++) {
       const atStop = arriveBy ? time - seconds[index] : time + seconds[index];
-      const flag = timeFlags(this.span, atStop, atStop, arriveBy);
+      const slot = slotOf(this.span, atStop);
+      const flag = timeFlags(slot, slot, arriveBy);
       if (flag === 0) return 0;
       flags |= flag;
     }
