@@ -14,11 +14,16 @@ const TYPES: Record<string, string> = {
   '.js': 'text/javascript; charset=utf-8',
   '.svg': 'image/svg+xml',
 };
+const LIBRARIES = {
+  'vendor/leaflet.js': 'leaflet/dist/leaflet.js',
+  'vendor/leaflet.css': 'leaflet/dist/leaflet.css',
+  'vendor/polyline.js': '@googlemaps/polyline-codec/dist/index.esm.js',
+};
 
 /** The path of every file that is served, by its name under /assets. A request is only ever looked up here. */
 function listFiles(): Map<string, string> {
   const { resolve } = createRequire(import.meta.url);
-  const files = new Map(['leaflet.js', 'leaflet.css'].map((name) => [name, resolve(`leaflet/dist/${name}`)]));
+  const files = new Map(Object.entries(LIBRARIES).map(([name, file]) => [name, resolve(file)]));
   for (const folder of [join(PACKAGE, 'web'), join(PACKAGE, 'dist', 'web')].filter(existsSync)) {
     for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' }))
       if (extname(name) in TYPES) files.set(name.replaceAll(sep, '/'), join(folder, name));

@@ -1,0 +1,120 @@
+import { getOrCreate } from '../../core/arrays.js';
+import type { LatLon } from '../../core/geo.js';
+import { isoDate } from '../../gtfs/calendar.js';
+import { dateAt } from '../../model/clock.js';
+import type { TransitMode } from '../../model/modes.js';
+import type { Box } from '../../road/map/geometry.js';
+import { Streets } from '../../road/streets.js';
+import type { Transit } from '../../store/transit.js';
+import { layOut } from '../../tnr/layout.js';
+import { instantOf } from '../checks.js';
+import type { Planner } from '../planner.js';
+import type { PlaceMatch } from '../types.js';
+import { boxAround, isInside, visibleParts } from './boxes.js';
+import { drawGrid, type GridDrawing } from './grid.js';
+import { sampleDate } from './sample-date.js';
+import { type DrawnRoute, drawTransit, type TransitDrawing } from './transit-drawing.js';
+
+/** The most that one answer holds. The least important is left out. */
+export const LAYER_LIMITS = { streets: 8000, routePoints: 150_000, stops: 1500, hubs: 3000 } as const;
+/** A few stops far out, or misplaced, should not decide the first view. */
+const OUTLYING_SHARE = 0.01;
+
+export interface Overview {
+  bounds?: Box;
+  hasStreets: boolean;
+  timetable?: {
+    timezone: string;
+    today: string;
+    sampleDate: string;
+    feeds: { name: string; firstDate: string; lastDate: string }[];
+    modes: TransitMode[];
+    /** Two well-served places that are some way apart. */
+    example: PlaceMatch[];
+  };
+}
+
+function exampleAmong(places: PlaceMatch[]): PlaceMatch[] {
+  const [from, ...others] = places.slice(0, 30);
+  const offset = ({ lat, lon }: LatLon): number => Math.hypot(lat - from.lat, lon - from.lon);
+  return others.length === 0 ? [] : [from, others.reduce((far, place) => (offset(place) > offset(far) ? place : far))];
+}
+
+/** What a map of a planner's data shows. It follows the planner to new snapshots, and needs no timetable for streets. */
+export class Layers {
+  private readonly drawings = new WeakMap<Transit, TransitDrawing>();
+  private readonly streetMaps = new WeakMap<Transit, Streets | undefined>();
+  private readonly grids = new WeakMap<object, GridDrawing>();
+
+  constructor(private readonly planner: Planner) {}
+
+  /** `now` is in epoch milliseconds. */
+  overview(now: number): Overview {
+    const { transit, drawing } = this;
+    const { map, feeds } = transit.manifest;
+    const hasStreets = map?.kind === 'osm';
+    const bounds = drawing.places.length > 0 ? boxAround(drawing.places, OUTLYING_SHARE) : (map?.bounds ?? undefined);
+    if (feeds.length === 0) return { bounds, hasStreets };
+    const { timezone } = transit.timetable;
+    const today = dateAt(now / 1000, timezone);
+    const timetable = {
+      timezone,
+      today: isoDate(today),
+      sampleDate: isoDate(sampleDate(transit, today)),
+      feeds: feeds.map(({ name, firstDate, lastDate }) => ({ name, firstDate, lastDate })),
+      modes: [...new Set(drawing.routes.map(({ mode }) => mode))],
+      example: exampleAmong(drawing.places),
+    };
+    return { bounds, hasStreets, timetable };
+  }
+
+  streets(box: Box): { rank: number; points: LatLon[] }[] {
+    const { transit } = this;
+    const lines = getOrCreate(this.streetMaps, transit, () => Streets.open(transit.snapshot))?.lines(
+      box,
+      LAYER_LIMITS.streets,
+    );
+    return (lines ?? []).flatMap(({ rank, points }) =>
+      visibleParts(points, box).map((part) => ({ rank, points: part })),
+    );
+  }
+
+  routes(box: Box): DrawnRoute[] {
+    const visible: DrawnRoute[] = [];
+    let points = 0;
+    for (const route of this.drawing.routes) {
+      const branches = route.branches.flatMap((branch) => visibleParts(branch, box));
+      points += branches.reduce((sum, branch) => sum + branch.length, 0);
+      if (points > LAYER_LIMITS.routePoints) break;
+      if (branches.length > 0) visible.push({ ...route, branches });
+    }
+    return visible;
+  }
+
+  stops(box: Box): PlaceMatch[] {
+    return this.drawing.places.filter((place) => isInside(place, box)).slice(0, LAYER_LIMITS.stops);
+  }
+
+  /** The grid of the day of `time`: that of its tables, or else the one that a build would lay out. */
+  grid(box: Box, time: number | undefined): GridDrawing & { hasTables: boolean; hubCount: number } {
+    const { days, transit } = this.planner.context;
+    const { day, tables } = days.scheduled(instantOf(time, false));
+    const { stops } = transit.timetable;
+    const grid = getOrCreate(this.grids, tables ?? day, () =>
+      drawGrid(day.network, tables?.tables.layout ?? layOut(day.network, stops), stops),
+    );
+    const hubs = grid.hubs.filter((hub) => isInside(hub, box)).slice(0, LAYER_LIMITS.hubs);
+    return { ...grid, hubs, hubCount: grid.hubs.length, hasTables: tables !== undefined };
+  }
+
+  private get transit(): Transit {
+    // biome-ignore lint/complexity/useLiteralKeys: `planner.context` would refuse data that holds only a map.
+    return this.planner['transit'];
+  }
+
+  private get drawing(): TransitDrawing {
+    return getOrCreate(this.drawings, this.transit, () =>
+      this.transit.manifest.feeds.length > 0 ? drawTransit(this.planner.context) : { routes: [], places: [] },
+    );
+  }
+}
