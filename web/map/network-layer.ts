@@ -1,0 +1,90 @@
+import { get, Latest, messageOf } from '../api.js';
+import { byId } from '../dom.js';
+import { colorOf, kindOf } from '../modes.js';
+import type { Stop } from '../types.js';
+import { decode } from '../vendor/polyline.js';
+import { addPane, latLng, viewCorners } from './geometry.js';
+import type { Labels } from './labels.js';
+
+interface Network {
+  streets: { rank: number; lines: string[] }[];
+  routes: { mode: string; color?: string; lines: string[] }[];
+  stops: Stop[];
+}
+
+/** Pixels at zoom 14, by rank. */
+const STREET_WIDTHS = [6, 5.5, 4.5, 3.5, 2.4, 1.2, 0.8];
+/** Narrower streets have no edge, which would only blur them. */
+const EDGED_WIDTH = 2;
+/** The map has room for one stop's dot in this many square pixels. */
+const PIXELS_PER_STOP = 2000;
+
+/** The streets, routes and stops in view, loaded again whenever the map moves. */
+export class NetworkLayer {
+  /** Those that are drawn. */
+  stops: Stop[] = [];
+  private readonly group = L.layerGroup();
+  private readonly requests = new Latest();
+  private readonly streetCanvas: L.Canvas;
+  private readonly transitCanvas: L.Canvas;
+
+  constructor(
+    private readonly map: L.Map,
+    private readonly labels: Labels,
+    private readonly drawsStreets: boolean,
+  ) {
+    this.streetCanvas = L.canvas({ pane: addPane(map, 'streets', 300), padding: 0.2 });
+    this.transitCanvas = L.canvas({ pane: addPane(map, 'transit', 320), padding: 0.2 });
+    this.group.addTo(map);
+    map.on('moveend', () => this.load());
+    this.load();
+  }
+
+  private async load(): Promise<void> {
+    const signal = this.requests.next();
+    const note = byId('map-error');
+    try {
+      this.draw(await get<Network>('api/v1/layers/network', viewCorners(this.map), signal));
+      note.hidden = true;
+    } catch (error) {
+      if (signal.aborted) return;
+      note.textContent = `The map could not be drawn. ${messageOf(error)}`;
+      note.hidden = false;
+    }
+  }
+
+  private draw({ streets, routes, stops }: Network): void {
+    const { map, group } = this;
+    group.clearLayers();
+    const scale = Math.min(3, 1.5 ** (map.getZoom() - 14));
+    const add = (lines: L.LatLngTuple[][], options: L.PolylineOptions): void => {
+      L.polyline(lines, { interactive: false, ...options }).addTo(group);
+    };
+    const ranks = (this.drawsStreets ? streets : [])
+      .map(({ rank, lines }) => ({
+        rank,
+        lines: lines.map((line) => decode(line)),
+        width: scale * STREET_WIDTHS[rank],
+      }))
+      .reverse();
+    const renderer = this.streetCanvas;
+    for (const { lines, width } of ranks)
+      if (width >= EDGED_WIDTH) add(lines, { renderer, color: '#d3d8dc', weight: width + 1.4 });
+    for (const { rank, lines, width } of ranks)
+      add(lines, { renderer, color: rank === 0 ? '#fbe9b7' : '#fff', weight: width });
+
+    for (const { mode, color, lines } of routes.toReversed()) {
+      const isBus = kindOf(mode).name === 'Bus';
+      const weight = (isBus ? 1.7 : 3.6) * Math.max(0.75, Math.min(1.5, scale));
+      const points = lines.map((line) => decode(line));
+      add(points, { renderer: this.transitCanvas, color: colorOf(mode, color), weight, opacity: isBus ? 0.65 : 0.9 });
+    }
+
+    const size = map.getSize();
+    this.stops = stops.slice(0, (size.x * size.y) / PIXELS_PER_STOP);
+    const radius = Math.max(2.2, Math.min(4.5, 3.5 * scale));
+    const dot = { radius, color: '#566170', weight: 1.2, fillColor: '#fff', fillOpacity: 1, interactive: false };
+    for (const stop of this.stops) L.circleMarker(latLng(stop), { renderer: this.transitCanvas, ...dot }).addTo(group);
+    this.labels.set('stops', this.stops);
+  }
+}

@@ -1,0 +1,74 @@
+import { ApiError, messageOf } from '../api.js';
+import { announce, button, type Child, fill, h } from '../dom.js';
+import { SAMPLE_TIME } from '../form/when-fields.js';
+import { type IconName, icon } from '../icons.js';
+import { type Changes, linkWith } from '../link.js';
+import { dayName } from '../time.js';
+import type { Timetable } from '../types.js';
+import type { Scene } from './view.js';
+
+/** An empty or a failed state: what happened, and what to do about it. */
+export function notice(symbol: IconName, title: string, text: Child, ...actions: Child[]): HTMLElement {
+  announce(title);
+  return h(
+    'div',
+    { class: 'notice', 'data-symbol': symbol },
+    icon(symbol),
+    h('h2', {}, title),
+    h('p', {}, text),
+    h('div', 'actions', actions),
+  );
+}
+
+export function failure(error: unknown, retry: () => void): HTMLElement {
+  const isPassing = !(error instanceof ApiError) || error.isPassing;
+  const element = notice(
+    'warning',
+    isPassing ? 'Something went wrong' : 'That search did not work',
+    messageOf(error),
+    isPassing && button('', retry, 'Try again'),
+  );
+  element.setAttribute('role', 'alert');
+  return element;
+}
+
+/** A line of small print with a symbol. */
+export function note(symbol: IconName, ...children: Child[]): HTMLElement {
+  return h('div', { class: 'note', 'data-symbol': symbol }, icon(symbol), h('div', {}, children));
+}
+
+/** Says why the page does not start at today's date. */
+export function sampleDateNote(timetable: Timetable | undefined, date: string): Child {
+  if (!timetable || timetable.today === timetable.sampleDate || date !== timetable.sampleDate) return undefined;
+  const state = timetable.sampleDate < timetable.today ? 'has ended' : 'has not begun';
+  return note('info', `The timetable ${state}, so the date is set to ${dayName(date)}.`);
+}
+
+export function sampleDateButton({ overview: { timetable }, form }: Scene, date: string): Child {
+  if (!timetable || date === timetable.sampleDate) return undefined;
+  const { sampleDate } = timetable;
+  const changes = { when: 'depart', date: sampleDate, time: SAMPLE_TIME };
+  return button('', () => form.submit(changes), `Try ${dayName(sampleDate)}`);
+}
+
+/** `changes` fix what would differ for the next reader, such as "now". */
+export function shareButton(changes: Changes = {}): HTMLElement {
+  const share = async (): Promise<void> => {
+    const link = linkWith(changes);
+    try {
+      await navigator.clipboard.writeText(link);
+      fill(element, icon('link'), 'Copied');
+      announce('The link is copied.');
+      setTimeout(() => fill(element, icon('link'), 'Copy link'), 2000);
+    } catch {
+      // A page that is served without TLS has no clipboard.
+      prompt('Copy this link:', link);
+    }
+  };
+  const element = button('quiet', share, icon('link'), 'Copy link');
+  return element;
+}
+
+export function heading(title: string, ...tools: Child[]): HTMLElement {
+  return h('header', 'results-head', h('h2', {}, title), tools);
+}

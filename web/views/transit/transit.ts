@@ -1,0 +1,113 @@
+import { get, messageOf } from '../../api.js';
+import { announce, button, type Child, fill, h } from '../../dom.js';
+import { counted } from '../../format.js';
+import { icon } from '../../icons.js';
+import { currentLink } from '../../link.js';
+import { dayName } from '../../time.js';
+import type { Plan } from '../../types.js';
+import { heading, note, notice, sampleDateButton, sampleDateNote, shareButton } from '../parts.js';
+import type { Scene, TransitQuestion } from '../view.js';
+import { JourneyList, keyOf } from './journey-list.js';
+
+type Load = (cursor: string | undefined) => Promise<Plan>;
+
+const ENGINES = { tables: 'Looked up in the transit-node tables.', search: 'Found by searching the timetable.' };
+const ADVICE: Record<string, string> = {
+  'no-stop-nearby': 'Move the pin nearer to a stop, or allow a longer walk under Options.',
+  'no-connection': 'Try another time, or fewer limits under Options.',
+};
+
+function loader({ form: { options }, signal }: Scene, { from, to, when }: TransitQuestion): Load {
+  const query = {
+    fromPlace: from.value,
+    toPlace: to.value,
+    time: when.instant,
+    arriveBy: `${when.arriveBy}`,
+    preference: options.value('preference'),
+    joinInterlinedLegs: 'false',
+    ...options.travel(),
+  };
+  return async (pageCursor) => {
+    const plan = await get<Plan>('api/v6/plan', { ...query, pageCursor }, signal);
+    // The API names a point by its coordinates.
+    for (const { legs } of [...plan.direct, ...plan.itineraries]) {
+      const [start, end] = [legs[0].from, legs[legs.length - 1].to];
+      if (!start.stopId) start.name = from.name;
+      if (!end.stopId) end.name = to.name;
+    }
+    return plan;
+  };
+}
+
+function nothingFound(scene: Scene, { reason }: Plan, date: string): Child {
+  const { form } = scene;
+  const limits = Object.entries(form.options.travel()).filter(([, value]) => value);
+  const reset = (): void => form.submit(Object.fromEntries(limits.map(([name]) => [name, undefined])));
+  return notice(
+    'info',
+    'No journey found',
+    [reason?.message, ' ', ADVICE[reason?.code ?? '']],
+    reason?.code === 'outside-service'
+      ? sampleDateButton(scene, date)
+      : limits.length > 0 && button('', reset, 'Reset the options'),
+  );
+}
+
+/** A button that adds the next page at one end of the list. */
+function pager(side: 'earlier' | 'later', first: Plan, load: Load, list: JourneyList): HTMLElement {
+  const isEarlier = side === 'earlier';
+  const cursorOf = (plan: Plan): string => (isEarlier ? plan.previousPageCursor : plan.nextPageCursor);
+  let page = cursorOf(first);
+  let isLoading = false;
+  const outcome = h('span', { class: 'muted', role: 'status' });
+  const more = async (): Promise<void> => {
+    if (isLoading) return;
+    isLoading = true;
+    fill(outcome, 'Loading…');
+    try {
+      const plan = await load(page);
+      const journeys = plan.itineraries.map((itinerary) => ({ itinerary, page }));
+      const added = list.add(journeys, isEarlier ? 'prepend' : 'append');
+      page = cursorOf(plan);
+      fill(outcome, added.length === 0 && `No ${side} journey found.`);
+      added[0]?.focus();
+    } catch (error) {
+      fill(outcome, messageOf(error));
+    }
+    isLoading = false;
+  };
+  const label = [icon(isEarlier ? 'up' : 'down'), isEarlier ? 'Earlier' : 'Later'];
+  return h('div', 'pager', button('quiet', more, label), outcome);
+}
+
+export async function showTransit(scene: Scene, question: TransitQuestion): Promise<Child> {
+  const { arriveBy, date, time } = question.when;
+  const link = currentLink();
+  const page = link.get('page') ?? undefined;
+  const load = loader(scene, question);
+  const plan = await load(page);
+  const { itineraries, direct, reason } = plan;
+  const found = [...direct, ...itineraries].filter(({ legs }) => legs.length > 0);
+  if (found.length === 0 || reason?.code === 'same-place') {
+    scene.map.clearAnswer();
+    return nothingFound(scene, plan, date);
+  }
+
+  const list = new JourneyList(scene.map, date);
+  const journeys = found.map((itinerary) => ({ itinerary, page }));
+  list.add(journeys, 'append');
+  const linked = found.find((itinerary) => keyOf(itinerary) === link.get('trip'));
+  list.choose(linked ?? itineraries.at(arriveBy ? -1 : 0) ?? found[0], linked !== undefined || found.length === 1);
+  announce(`${counted(found.length, 'journey')} found.`);
+  const hasRides = itineraries.length > 0;
+  return [
+    heading(dayName(date), shareButton({ when: arriveBy ? 'arrive' : 'depart', date, time })),
+    sampleDateNote(scene.overview.timetable, date),
+    link.has('trip') && !linked && note('info', 'The journey in this link is not among those found now.'),
+    reason &&
+      note('info', h('p', {}, reason.message), reason.code === 'outside-service' && sampleDateButton(scene, date)),
+    hasRides && pager('earlier', plan, load, list),
+    list.element,
+    hasRides && [pager('later', plan, load, list), h('p', 'footnote', ENGINES[plan.engine])],
+  ];
+}
