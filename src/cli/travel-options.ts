@@ -1,12 +1,15 @@
 import type { Command } from 'commander';
 import type { ModeChoice } from '../model/modes.js';
 import type { Planner } from '../planner/planner.js';
+import type { RealtimeInput } from '../planner/realtime/types.js';
 import type { StreetMode, TravelOptions } from '../planner/types.js';
 import { type CommonOptions, duration, list, numberBetween, repeated } from './command.js';
+import { addRealtimeOption, applyRealtime } from './realtime.js';
 
 export interface TimeFlags extends CommonOptions {
   at?: string;
   modes?: ModeChoice[];
+  realtime?: RealtimeInput[];
 }
 
 export interface TravelFlags
@@ -45,7 +48,7 @@ function streetMode(text: string): StreetMode {
 
 /** The options of every command that looks at the timetable at some time. */
 export function addTimeOptions(command: Command): Command {
-  return command
+  return addRealtimeOption(command)
     .option(
       '--at <time>',
       '08:30, "tomorrow 8am" or an ISO time, in the network\'s zone unless it has an offset (default: now)',
@@ -85,7 +88,9 @@ export async function withPlanner(
   const [{ openPlanner }, { parseTime }] = await Promise.all([import('../planner/planner.js'), import('./times.js')]);
   const planner = await openPlanner(flags.data);
   try {
-    await work(planner, parseTime(flags.at, planner.timezone));
+    const time = parseTime(flags.at, planner.timezone);
+    if (flags.realtime) await applyRealtime(planner, flags.realtime, flags.at === undefined ? undefined : time);
+    await work(planner, time);
   } finally {
     planner.close();
   }

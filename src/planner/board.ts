@@ -9,6 +9,7 @@ import { inRange, instantOf, oneOf, wholeInRange } from './checks.js';
 import type { Context } from './context.js';
 import { cursorsAround, firstCursor, parseCursor } from './cursor.js';
 import type { Location } from './locator.js';
+import { departureKey } from './realtime/revisions.js';
 import { outsideService } from './reasons.js';
 import type { Board, BoardEntry, BoardQuery } from './types.js';
 import { chosenModes } from './variant.js';
@@ -77,7 +78,7 @@ function entryOf(catalogue: Catalogue, { view, position, time }: Visit): BoardEn
     tripFrom: catalogue.place(stops[0]),
     tripTo: catalogue.place(stops[stops.length - 1]),
     position,
-    alerts: catalogue.live?.alertsFor(view.scheduled, [stops[position]], time, time) ?? [],
+    alerts: catalogue.live?.alertsFor(view.scheduled, [view.actual.pattern.stops[position]], time, time) ?? [],
   };
 }
 
@@ -100,16 +101,18 @@ export function board(context: Context, query: BoardQuery): Board {
   const { trips, routes } = catalogue.timetable;
   const visits = new Map<string, Visit>();
   // The scheduled day has the cancelled trips, and the live one those that were added or delayed into the span.
+  const isTouched = live?.touches(low, high);
   for (const { day } of new Set([
     context.days.scheduled(instant),
-    context.days.varied(instant, context.plainVariant, live),
+    context.days.varied(instant, context.plainVariant, isTouched ? live : undefined),
   ])) {
     for (const { view, position } of callsAt(catalogue, day, stops, low, high)) {
-      const { trip, start } = view.scheduled;
+      const { trip } = view.scheduled;
       const time = listedTime(view, position, query);
       if (time === undefined || time < low || time > high || !modes.has(modeOf(routes[trips.route[trip]].type)))
         continue;
-      visits.set(`${trip} ${start} ${position}`, { view, position, time });
+      if (view.cancelled && live?.hides(view.scheduled)) continue;
+      visits.set(`${departureKey(view.scheduled)} ${position}`, { view, position, time });
     }
   }
 

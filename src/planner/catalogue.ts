@@ -88,7 +88,8 @@ export class Catalogue {
       wheelchair: flag(trips.wheelchair[trip]),
       bikes: flag(trips.bikes[trip]),
       approximate:
-        this.headwayTrips.get(trip)?.some(({ start, end }) => start <= serviceTime && serviceTime < end) ?? false,
+        actual === scheduled &&
+        (this.headwayTrips.get(trip)?.some(({ start, end }) => start <= serviceTime && serviceTime < end) ?? false),
       realTime: added || cancelled || actual !== scheduled,
       cancelled,
       added,

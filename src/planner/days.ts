@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { getOrCreate } from '../core/arrays.js';
+import { HubhopError } from '../core/errors.js';
 import { dateAt } from '../model/clock.js';
 import { buildDay, type Day } from '../model/day.js';
 import { mirrorNetwork } from '../model/network.js';
@@ -29,10 +30,10 @@ export class Engines {
     );
   }
 
-  /** Only for a day as scheduled and ingested. Undefined if no tables have been built for it. */
+  /** Only for a day as scheduled and ingested. Undefined if it has no tables that can be opened. */
   get tables(): TableEngine | undefined {
     if (!this.opened) {
-      const file = openTableFile(this.transit.snapshot, this.transit.fingerprint(this.day));
+      const file = this.openTables();
       this.opened = file ? { engine: new TableEngine(this.day, file.tables), close: file.close } : {};
     }
     return this.opened.engine;
@@ -41,6 +42,16 @@ export class Engines {
   closeTables(): void {
     this.opened?.close?.();
     this.opened = undefined;
+  }
+
+  /** A file that is damaged, or is being pruned, costs speed but no answer: the search gives the same. */
+  private openTables(): ReturnType<typeof openTableFile> {
+    try {
+      return openTableFile(this.transit.snapshot, this.transit.fingerprint(this.day));
+    } catch (error) {
+      if (error instanceof HubhopError) return undefined;
+      throw error;
+    }
   }
 }
 
@@ -65,6 +76,7 @@ export class Days {
       dispose: (engines) => {
         engines.closeTables();
         if (engines === this.lastScheduled) this.lastScheduled = undefined;
+        if (engines === this.last) this.last = undefined;
       },
     });
   }
@@ -100,7 +112,8 @@ export class Days {
         revise,
         walks: this.outdoors.walkingLinks(variant.pedestrian),
         changeTimes: variant.changeTimes,
-        horizon: variant.horizon,
+        // Trips are picked by their scheduled times, and may have moved into the day from outside it.
+        horizon: variant.horizon + (live?.drift ?? 0),
       });
     };
     this.last = getOrCreate(

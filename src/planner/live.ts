@@ -22,6 +22,10 @@ export interface Live {
   timetable: Timetable;
   /** Returns the instance itself if there is no news of it, and undefined if it is cancelled. */
   revise: Reviser;
+  /** Whether a cancelled instance is kept from riders, not shown as cancelled. */
+  hides(instance: TripInstance): boolean;
+  /** The most seconds by which `revise` moves any time. */
+  drift: number;
   /** Whether any departure or arrival between two epoch seconds is added, gone or moved. */
   touches(from: number, until: number): boolean;
   /** The alerts that concern a ride on an instance, which uses these stops, between two epoch seconds. */

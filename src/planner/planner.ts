@@ -1,8 +1,8 @@
 import type { LatLon } from '../core/geo.js';
 import type { Roads } from '../road/roads.js';
-import { openRoadsIn, roadsVersion } from '../store/road-files.js';
-import { type Cache, Snapshot, snapshotIds } from '../store/snapshot.js';
-import { tablesVersion } from '../store/table-files.js';
+import type { Manifest } from '../store/contents.js';
+import { openRoadsIn } from '../store/road-files.js';
+import { type Cache, Snapshot } from '../store/snapshot.js';
 import { Transit } from '../store/transit.js';
 import { matrix, reach } from './analysis.js';
 import type { IsochroneQuery, Isochrones, Matrix, MatrixQuery, Reach, ReachQuery } from './analysis-types.js';
@@ -12,6 +12,10 @@ import { Context } from './context.js';
 import { DEFAULT_CACHED_DAYS } from './days.js';
 import { isochrones } from './isochrone.js';
 import { arrivals, choices, plan } from './planning.js';
+import type { Follower } from './realtime/follower.js';
+import { liveView } from './realtime/live-view.js';
+import type { RealtimeState } from './realtime/revisions.js';
+import { checkFeeds, type RealtimeInput, type RealtimeStatus } from './realtime/types.js';
 import { type Status, statusOf } from './status.js';
 import { findStops, type StopSearch } from './stops.js';
 import { wholeTrip } from './trip.js';
@@ -22,22 +26,28 @@ import type {
   BoardQuery,
   Choices,
   ChoicesQuery,
+  Engine,
   Itinerary,
   PlaceMatch,
   Plan,
   PlanQuery,
 } from './types.js';
+import { type DataVersion, isSameVersion, publishedVersion } from './version.js';
 
 export interface PlannerOptions {
   /** How many days to keep in memory. Each set of options that changes the network counts as a day of its own. */
   cachedDays?: number;
+  /** Sources of GTFS-Realtime messages, as for `setRealtime`. */
+  realtime?: readonly RealtimeInput[];
 }
 
-/** Answers questions about the data in one folder. All calls are synchronous, and throw a `HubhopError` for a bad query. */
+/** Answers questions about the data in one folder. All queries are synchronous, and throw a `HubhopError` for a bad query. */
 export class Planner {
+  /** @internal Hears what answered each call of `plan` and `choices`. */
+  onAnswer?: (engine: Engine) => void;
   private transit: Transit;
-  private knownTables: string;
-  private knownRoads: string;
+  private follower?: Follower;
+  private realtimeState: RealtimeState = { sources: [] };
   private readonly cachedDays: number;
   private loaded: { context?: Context; roads?: Roads } = {};
 
@@ -46,11 +56,20 @@ export class Planner {
     private readonly dataDir: string,
     options: PlannerOptions = {},
     private readonly cache?: Cache,
+    private version: DataVersion = publishedVersion(dataDir),
   ) {
     this.cachedDays = wholeInRange('cachedDays', options.cachedDays, 2, 1000) ?? DEFAULT_CACHED_DAYS;
-    this.knownTables = tablesVersion(dataDir);
-    this.knownRoads = roadsVersion(dataDir);
-    this.transit = new Transit(Snapshot.open(dataDir, cache));
+    this.transit = this.openTransit(version, (transit) => transit);
+  }
+
+  /** @internal */
+  get snapshot(): Snapshot {
+    return this.transit.snapshot;
+  }
+
+  /** @internal */
+  get manifest(): Manifest {
+    return this.transit.manifest;
   }
 
   /** @internal */
@@ -70,7 +89,7 @@ export class Planner {
 
   /** The Pareto set over arrival time (or with `arriveBy`, departure time) and transfers, fewest transfers first. */
   plan(query: PlanQuery): Plan {
-    return plan(this.context, query);
+    return this.noted(plan(this.context, query));
   }
 
   /** The times of `plan` alone, which is several times faster. */
@@ -80,7 +99,7 @@ export class Planner {
 
   /** A page of the journeys that no other beats on departure, arrival and transfers together, in order of time. */
   choices(query: ChoicesQuery): Choices {
-    return choices(this.context, query);
+    return this.noted(choices(this.context, query));
   }
 
   /** Every stop that can be reached from a place, or with `arriveBy` that can reach it. */
@@ -114,34 +133,111 @@ export class Planner {
     return statusOf(this.transit);
   }
 
-  /** Moves to what has been published since: a new snapshot, new tables or road closures. Says whether there was any. */
+  /**
+   * Routes on these sources' messages from now on, in place of any before. It resolves when each has been read once.
+   * URLs and files are then read again and again until `close`. A source that fails is not an error: see the result.
+   */
+  setRealtime(inputs: readonly RealtimeInput[]): Promise<RealtimeStatus[]> {
+    return this.followRealtime(inputs);
+  }
+
+  /** How each realtime source is doing. */
+  realtimeStatus(): RealtimeStatus[] {
+    return this.realtimeState.sources;
+  }
+
+  /** @internal `clock` gives the epoch second that a message's age is judged at. */
+  async followRealtime(inputs: readonly RealtimeInput[], clock?: () => number): Promise<RealtimeStatus[]> {
+    checkFeeds(inputs, this.transit.timetable.feeds);
+    // The decoder takes long to load, and most commands never need it.
+    const follower = new (await import('./realtime/follower.js')).Follower(inputs, clock);
+    this.follower?.close();
+    this.follower = follower;
+    await follower.start(() => this.applyFollower());
+    this.applyFollower();
+    return this.realtimeStatus();
+  }
+
+  /** @internal The state must have been made for this snapshot. */
+  applyRealtime(state: RealtimeState): void {
+    const { revisions } = state;
+    if (revisions !== this.realtimeState.revisions)
+      this.context.live = revisions && liveView(this.transit.timetable, revisions);
+    this.realtimeState = state;
+  }
+
+  /**
+   * Moves to what has been published since: a new snapshot, new tables or road closures. Says whether there was any.
+   * If the new snapshot cannot be opened, it throws and stays where it was.
+   */
   refresh(): boolean {
-    const tables = tablesVersion(this.dataDir);
-    const roads = roadsVersion(this.dataDir);
-    const hasNewSnapshot = snapshotIds(this.dataDir)[0] !== this.transit.snapshot.id;
-    if (!hasNewSnapshot && tables === this.knownTables && roads === this.knownRoads) return false;
-    if (hasNewSnapshot) {
-      const transit = new Transit(Snapshot.open(this.dataDir, this.cache));
-      this.close();
+    const hasMoved = this.moveTo(publishedVersion(this.dataDir));
+    if (hasMoved) this.applyFollower();
+    return hasMoved;
+  }
+
+  /** @internal A new snapshot starts without realtime data. */
+  moveTo(version: DataVersion): boolean {
+    if (isSameVersion(version, this.version)) return false;
+    if (version.snapshot !== this.version.snapshot) {
+      const { transit, context } = this.openTransit(version, (transit) => ({
+        transit,
+        context: transit.manifest.feeds.length > 0 ? new Context(transit, this.cachedDays) : undefined,
+      }));
+      this.closeFiles();
       this.transit = transit;
-      this.loaded = {};
+      this.loaded = { context };
+      this.realtimeState = { sources: [] };
     }
-    this.loaded.context?.days.closeTables();
-    if (roads !== this.knownRoads) this.loaded.roads = undefined;
-    this.knownTables = tables;
-    this.knownRoads = roads;
+    if (version.tables !== this.version.tables) this.loaded.context?.days.closeTables();
+    if (version.roads !== this.version.roads) this.loaded.roads = undefined;
+    this.version = version;
     return true;
   }
 
   close(): void {
+    this.follower?.close();
+    this.follower = undefined;
+    this.closeFiles();
+  }
+
+  private closeFiles(): void {
     this.loaded.context?.days.closeTables();
     this.transit.snapshot.close();
+  }
+
+  /** Leaves no file open if the snapshot, or what `load` needs of it, cannot be read. */
+  private openTransit<T>(version: DataVersion, load: (transit: Transit) => T): T {
+    const snapshot = Snapshot.open(this.dataDir, this.cache, version.snapshot);
+    try {
+      return load(new Transit(snapshot));
+    } catch (error) {
+      snapshot.close();
+      throw error;
+    }
+  }
+
+  private applyFollower(): void {
+    if (this.follower && this.manifest.feeds.length > 0)
+      this.applyRealtime(this.follower.stateFor(this.transit.timetable));
+  }
+
+  private noted<T extends Plan>(answer: T): T {
+    this.onAnswer?.(answer.engine);
+    return answer;
   }
 }
 
 /** Opens the data that `hubhop ingest` published in a folder. */
 export async function openPlanner(dataDir: string, options?: PlannerOptions): Promise<Planner> {
-  return new Planner(dataDir, options);
+  const planner = new Planner(dataDir, options);
+  try {
+    if (options?.realtime) await planner.setRealtime(options.realtime);
+    return planner;
+  } catch (error) {
+    planner.close();
+    throw error;
+  }
 }
 
 /** Opens only the road engine of a data folder, which need not hold a timetable. */

@@ -1,7 +1,7 @@
 import { ParameterError } from '../core/errors.js';
 import { runsOn } from '../gtfs/calendar.js';
 import { serviceDayStart } from '../model/clock.js';
-import type { Timetable } from '../model/timetable.js';
+import { feedOf, type Timetable } from '../model/timetable.js';
 import { scheduledInstance, startsOf } from '../model/trip-instances.js';
 import { parseTripId } from './catalogue.js';
 import type { Context } from './context.js';
@@ -16,32 +16,49 @@ function runsAt(timetable: Timetable, trip: number, serviceDate: number, service
   );
 }
 
+/** The trips with a `feed:id`, last first: an added trip comes before the scheduled one that it replaces. */
+function tripsWithId(timetable: Timetable, id: string): number[] {
+  const { feeds, trips } = timetable;
+  const found: number[] = [];
+  for (const [index, { name, firstTrip }] of feeds.entries()) {
+    if (!id.startsWith(`${name}:`)) continue;
+    const bareId = id.slice(name.length + 1);
+    const endTrip = feeds[index + 1]?.firstTrip ?? Infinity;
+    for (
+      let trip = trips.id.indexOf(bareId, firstTrip);
+      trip >= 0 && trip < endTrip;
+      trip = trips.id.indexOf(bareId, trip + 1)
+    )
+      found.unshift(trip);
+  }
+  return found;
+}
+
 /** One trip on one day, from its first stop to its last, as an itinerary of one leg. */
 export function wholeTrip(context: Context, tripId: string): Itinerary {
   const parsed = parseTripId(String(tripId));
   if (!parsed) throw new ParameterError('tripId', 'is not a trip id from a leg or a departure board.');
-  const { serviceDate, serviceTime, id } = parsed;
+  const { serviceDate } = parsed;
   const catalogue = context.catalogue(context.live);
   const { timetable } = catalogue;
-  for (const [index, { name, timezone, firstTrip }] of timetable.feeds.entries()) {
-    if (!id.startsWith(`${name}:`)) continue;
-    const bareId = id.slice(name.length + 1);
-    const endTrip = timetable.feeds[index + 1]?.firstTrip ?? Infinity;
-    for (
-      let trip = timetable.trips.id.indexOf(bareId, firstTrip);
-      trip >= 0 && trip < endTrip;
-      trip = timetable.trips.id.indexOf(bareId, trip + 1)
-    ) {
-      if (!runsAt(timetable, trip, serviceDate, serviceTime)) continue;
-      const view = catalogue.view(
-        scheduledInstance(timetable, trip, serviceDate, serviceTime, serviceTime),
-        serviceDayStart(serviceDate, timezone),
-      );
-      const last = view.scheduled.pattern.stops.length - 1;
-      const leg = rideLeg(catalogue, view, 0, last, false);
-      detailRide(context, catalogue, leg, view, 0, last);
-      return itineraryOf([leg], 0);
-    }
-  }
-  throw new ParameterError('tripId', `no trip "${tripId}" runs.`, 'not-found');
+  const { start } = timetable.trips;
+  const named = tripsWithId(timetable, parsed.id);
+  const exact = named.find((trip) => runsAt(timetable, trip, serviceDate, parsed.serviceTime));
+  // An added trip has no schedule, so its start may have moved since its id was handed out.
+  const trip =
+    exact ??
+    named.find(
+      (trip) => trip >= context.transit.timetable.trips.id.length && runsAt(timetable, trip, serviceDate, start[trip]),
+    );
+  if (trip === undefined) throw new ParameterError('tripId', `no trip "${tripId}" runs.`, 'not-found');
+
+  const serviceTime = exact === undefined ? start[trip] : parsed.serviceTime;
+  const view = catalogue.view(
+    scheduledInstance(timetable, trip, serviceDate, serviceTime, serviceTime),
+    serviceDayStart(serviceDate, timetable.feeds[feedOf(timetable, 'firstTrip', trip)].timezone),
+  );
+  const last = view.scheduled.pattern.stops.length - 1;
+  const leg = rideLeg(catalogue, view, 0, last, false);
+  detailRide(context, catalogue, leg, view, 0, last);
+  return itineraryOf([leg], 0);
 }

@@ -1,0 +1,98 @@
+import { readFile, stat } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
+import { HubhopError, messageOf } from '../../core/errors.js';
+import { counted, spokenDuration } from '../../core/text.js';
+import { decodeRealtime } from '../../gtfs/realtime.js';
+import type { RealtimeMessage } from '../../gtfs/updates.js';
+import { download, PassingFailure, type Validators } from '../../ingest/download.js';
+import { shownUrl } from '../../ingest/secrets.js';
+import { DAY } from '../../model/clock.js';
+import { inRange } from '../checks.js';
+import { isUrl, type RealtimeInput, type RealtimeStatus } from './types.js';
+
+const MAX_MESSAGE_BYTES = 64 << 20;
+const TIMEOUT_SECONDS = 15;
+const DEFAULT_MAX_AGE_SECONDS = 600;
+const DEFAULT_INTERVAL_SECONDS = { url: 30, file: 2, bytes: Infinity };
+
+export interface Received {
+  message: RealtimeMessage;
+  /** The epoch second in its header, or failing that, when it was first read. */
+  madeAt: number;
+  /** It was more than a day old when it was first read. */
+  wasOld: boolean;
+}
+
+/** One source of messages, and the last that it gave. */
+export class Source {
+  readonly kind: 'url' | 'file' | 'bytes';
+  readonly label: string;
+  received?: Received;
+  /** Seconds until it should be read again. */
+  wait = 0;
+  private problem?: string;
+  private lastBytes?: Uint8Array;
+  private validators?: Validators;
+
+  /** `clock` gives the present in epoch seconds. */
+  constructor(
+    readonly input: RealtimeInput,
+    private readonly clock: () => number,
+  ) {
+    const { source, intervalSeconds, maxAgeSeconds } = input;
+    inRange('intervalSeconds', intervalSeconds, 0.1, Infinity, 'seconds');
+    inRange('maxAgeSeconds', maxAgeSeconds, 1, Infinity, 'seconds');
+    this.kind = typeof source !== 'string' ? 'bytes' : isUrl(source) ? 'url' : 'file';
+    this.label = typeof source !== 'string' ? 'a given message' : this.kind === 'url' ? shownUrl(source) : source;
+  }
+
+  /** A failure shows in `condition`. */
+  async read(signal: AbortSignal): Promise<void> {
+    this.wait = this.input.intervalSeconds ?? DEFAULT_INTERVAL_SECONDS[this.kind];
+    try {
+      const bytes = await this.readBytes(signal);
+      if (bytes && (!this.lastBytes || Buffer.compare(bytes, this.lastBytes) !== 0)) {
+        const message = decodeRealtime(bytes);
+        if (message.differential)
+          throw new HubhopError('bad-input', 'The message is DIFFERENTIAL, and only FULL_DATASET is supported.');
+        const madeAt = message.timestamp ?? this.clock();
+        this.received = { message, madeAt, wasOld: this.clock() - madeAt > DAY };
+        this.lastBytes = bytes;
+      }
+      this.problem = undefined;
+    } catch (error) {
+      this.problem = messageOf(error);
+      // Otherwise "not modified" would pass for a repair.
+      this.validators = undefined;
+      if (error instanceof PassingFailure) this.wait = Math.max(this.wait, error.retryAfterSeconds ?? 0);
+    }
+  }
+
+  condition(): Pick<RealtimeStatus, 'state' | 'problem'> {
+    if (this.problem) return { state: 'broken', problem: this.problem };
+    if (!this.received) return { state: 'pending' };
+    const age = this.clock() - this.received.madeAt;
+    const { maxAgeSeconds = this.kind === 'bytes' ? Infinity : DEFAULT_MAX_AGE_SECONDS } = this.input;
+    if (age <= maxAgeSeconds) return { state: 'live' };
+    if (this.kind === 'file' && this.received.wasOld) return { state: 'recorded' };
+    return { state: 'stale', problem: `The last message is more than ${spokenDuration(maxAgeSeconds)} old.` };
+  }
+
+  /** Undefined if the server says that nothing has changed. */
+  private async readBytes(signal: AbortSignal): Promise<Uint8Array | undefined> {
+    const { source, headers } = this.input;
+    if (typeof source !== 'string') return source;
+    if (this.kind === 'file') {
+      const stats = await stat(source);
+      if (!stats.isFile()) throw new HubhopError('bad-input', 'It is not a file.');
+      if (stats.size > MAX_MESSAGE_BYTES)
+        throw new HubhopError('limit', `The file is past the limit of ${counted(MAX_MESSAGE_BYTES, 'byte')}.`);
+      return readFile(source);
+    }
+    const { validators } = this;
+    const limits = { timeoutSeconds: TIMEOUT_SECONDS, maxBytes: MAX_MESSAGE_BYTES };
+    const downloaded = await download({ url: source, headers, validators, signal, ...limits }, buffer);
+    this.validators = downloaded?.validators ?? validators;
+    return downloaded?.body;
+  }
+}

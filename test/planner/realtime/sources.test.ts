@@ -1,0 +1,130 @@
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { openPlanner } from '../../../src/index.js';
+import { createApp } from '../../../src/server/app.js';
+import { hubhop, publish } from '../../support/data.js';
+import { scratchFolder } from '../../support/folders.js';
+import { at, clock, encode, publishTown, writeTown } from './support.js';
+
+let data = '';
+beforeAll(async () => {
+  data = await publishTown();
+});
+
+const now = () => Math.floor(Date.now() / 1000);
+const late = (minutes, timestamp, more = {}) =>
+  encode([{ trip: { tripId: 'red', startDate: '20250611' }, delay: 60 * minutes }], { timestamp, ...more });
+const arrival = (planner) =>
+  clock(planner.arrivals({ from: 'town:a', to: 'town:d', time: 1000 * at('07:55') }).arrivals[0].time);
+const eventually = (read) => expect.poll(read, { timeout: 20_000 });
+
+function fileOf(bytes) {
+  const path = join(scratchFolder(), 'a=b.pb');
+  writeFileSync(path, bytes);
+  return path;
+}
+
+async function open(realtime, folder = data) {
+  const planner = await openPlanner(folder, { realtime });
+  onTestFinished(() => planner.close());
+  return planner;
+}
+
+async function producer(answer) {
+  const server = createServer((request, response) => answer(response, request)).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  onTestFinished(() => {
+    server.close();
+    server.closeAllConnections();
+  });
+  return `http://127.0.0.1:${server.address().port}/private/updates.pb`;
+}
+
+test('a polled source falls back to the schedule while it is broken or stale, and health says so', async () => {
+  let answer = (response) => response.end(late(5, now()));
+  const url = await producer((response) => answer(response));
+  const planner = await open([{ source: `${url}?key=secret`, intervalSeconds: 0.1 }]);
+  const health = async () => (await createApp(planner).request('/api/v1/health')).json();
+  expect(arrival(planner)).toBe('08:35');
+  expect(await health()).toMatchObject({
+    rt: true,
+    realtime: [{ feed: 'town', state: 'live', counts: { updated: 1 } }],
+  });
+
+  for (const [next, state, problem] of [
+    [(response) => response.writeHead(500).end(), 'broken', /500/],
+    [(response) => response.end(late(5, now() - 3600)), 'stale', /more than 10 min old/],
+    [(response) => response.end('<html>Sign in</html>'), 'broken', /web page/],
+    [(response) => response.end(late(5, at('07:50'))), 'stale', /old/],
+    [(response) => response.end(late(5, now(), { incrementality: 1 })), 'broken', /DIFFERENTIAL/],
+  ]) {
+    answer = next;
+    await eventually(() => planner.realtimeStatus()[0].problem).toMatch(problem);
+    expect(arrival(planner)).toBe('08:30');
+    expect(await health()).toMatchObject({ rt: false, realtime: [{ state }] });
+    expect(JSON.stringify(await health())).not.toMatch(/secret|private/);
+  }
+  answer = (response) => response.end(late(7, now()));
+  await eventually(() => arrival(planner)).toBe('08:37');
+});
+
+test('a message that stops changing goes stale, with or without a time in its header', async () => {
+  const bytes = late(5, now() + 1);
+  const url = await producer((response, request) =>
+    request.headers['if-none-match'] ? response.writeHead(304).end() : response.setHeader('etag', '"1"').end(bytes),
+  );
+  const limits = { intervalSeconds: 0.1, maxAgeSeconds: 2 };
+  const planner = await open([url, fileOf(late(5))].map((source) => ({ source, ...limits })));
+  expect(arrival(planner)).toBe('08:35');
+  await eventually(() => planner.realtimeStatus().map(({ state }) => state)).toEqual(['stale', 'stale']);
+  expect(arrival(planner)).toBe('08:30');
+});
+
+test('a recorded file is replayed, a rewritten one is followed, and one that was left behind is stale', async () => {
+  const path = fileOf(late(5, at('07:50')));
+  const planner = await open([{ source: path, intervalSeconds: 0.1 }]);
+  expect([arrival(planner), planner.realtimeStatus()[0].state]).toEqual(['08:35', 'recorded']);
+  writeFileSync(path, late(6, now()));
+  await eventually(() => arrival(planner)).toBe('08:36');
+  writeFileSync(path, late(6, now() - 3600));
+  await eventually(() => planner.realtimeStatus()[0].state).toBe('stale');
+});
+
+test('a closed planner stops reading', async () => {
+  const answer = vi.fn((response) => response.end(late(5, now())));
+  const planner = await openPlanner(data, { realtime: [{ source: await producer(answer), intervalSeconds: 0.1 }] });
+  planner.close();
+  await new Promise((resolve) => setTimeout(resolve, 400));
+  expect(answer).toHaveBeenCalledTimes(1);
+});
+
+test('the messages are matched anew to a new snapshot', async () => {
+  const dataDir = await publishTown();
+  const planner = await open([{ feed: 'town', source: late(5) }], dataDir);
+  await publish([writeTown('first', '1'), writeTown('town')], { dataDir });
+  expect(planner.refresh()).toBe(true);
+  expect(planner.trip('20250611_08:00:00_town:red').endTime / 1000).toBe(at('08:35'));
+  expect(planner.trip('20250611_08:00:00_first:1red').endTime / 1000).toBe(at('08:30'));
+});
+
+test('the command line replays a file or a URL, and falls back with a warning', async () => {
+  const run = (source, ...words) => hubhop(...words, '--data', data, '--at', '2025-06-11T07:55', '--realtime', source);
+  const path = fileOf(late(5, at('07:00')));
+  const planned = await run(path, 'plan', 'a', 'd');
+  expect(planned.stdout).toMatch(/08:35.*5 min late/);
+  expect(planned.stderr).toMatch(/1 trip updated/);
+  expect((await run(`town=${path}`, 'departures', 'b')).stdout).toMatch(/08:16.*5 min late/);
+  const url = await producer((response) => response.end(late(5, at('07:50'))));
+  expect((await run(`${url}?a=b`, 'matrix', '--from', 'a', '--to', 'd')).stdout).toContain('a,d,2400');
+
+  const missing = await run(`${path}.gone`, 'plan', 'a', 'd');
+  expect(missing).toMatchObject({ status: 0, stdout: expect.stringContaining('08:30') });
+  expect(missing.stderr).toMatch(/warning: .* as scheduled.*no such file/);
+  expect(await run(`city=${path}`, 'plan', 'a', 'd')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('--realtime: no feed is named "city"'),
+  });
+});
