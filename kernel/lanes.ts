@@ -142,7 +142,8 @@ function openRecord(recordAt: usize): void {
  */
 function prefetch(stepsAt: usize, stepCount: u32, indexAt: usize): void {
   let sum: u32 = 0;
-  for (let at = stepsAt; at < stepsAt + 8 * (stepCount as usize); at += 8) sum += load<u32>(vectorAt(indexAt, load<u32>(at)));
+  for (let at = stepsAt; at < stepsAt + 8 * (stepCount as usize); at += 8)
+    sum += load<u32>(vectorAt(indexAt, load<u32>(at)));
   store<u32>(UNUSED, sum);
 }
 
@@ -170,7 +171,8 @@ export function sweepTarget(
   fillVector(RUNNING, WALK_MASK);
   openRecord(recordAt);
   for (let step: u32 = 0; step < stepCount; step++) {
-    if (step % PREFETCHED_STEPS === 0) prefetch(stepsAt + 8 * (step as usize), min(PREFETCHED_STEPS, stepCount - step), indexAt);
+    if (step % PREFETCHED_STEPS === 0)
+      prefetch(stepsAt + 8 * (step as usize), min(PREFETCHED_STEPS, stepCount - step), indexAt);
     const event = load<u32>(stepsAt + 8 * (step as usize));
     const detail = load<u32>(stepsAt + 8 * (step as usize), 4);
     if (detail & BOARDS) {

@@ -42,9 +42,9 @@ export function buildDay(
   { date, walks, changeTimes, horizon = DEFAULT_HORIZON, revise }: DayRecipe,
 ): Day {
   const zero = dateStart(date, timetable.timezone) - horizon;
-  const end = dateStart(date + 1, timetable.timezone) - zero;
+  const end = (dateStart(date + 1, timetable.timezone) - zero) | 0;
   const instances = instancesBetween(timetable, zero, zero + end + horizon);
-  const rules = new TransferRules(timetable, new Set(instances.map((instance) => instance.trip)));
+  const rules = new TransferRules(timetable, instances);
   const runsByLine = groupIntoLines(timetable, findRuns(timetable, instances, revise), rules);
   const { lines, ports } = layOutLines(timetable, runsByLine, rules);
   const network = assembleNetwork(lines, {

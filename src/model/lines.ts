@@ -1,5 +1,6 @@
 import { getOrCreate, IntList, sharedArray } from '../core/arrays.js';
 import { HubhopError } from '../core/errors.js';
+import { TripleInterner } from '../core/interner.js';
 import { Boarding, type Pattern } from '../gtfs/feed.js';
 import type { Lines } from './network.js';
 import type { Run } from './runs.js';
@@ -28,7 +29,8 @@ export interface Parts {
 /** Orders runs by their times, call by call. */
 function compareRuns(a: Run, b: Run): number {
   for (let part = 0; part < a.length; part++) {
-    const [left, right] = [a[part], b[part]];
+    const left = a[part];
+    const right = b[part];
     for (let call = 0; call < left.pattern.stops.length; call++) {
       const lead = left.start - right.start;
       const difference =
@@ -45,6 +47,7 @@ function overtakes(later: Run, earlier: Run): boolean {
     const { start, timings, timing, pattern } = later[part];
     const ahead = earlier[part];
     const lead = start - ahead.start;
+    if (lead >= 0 && timings === ahead.timings && timing === ahead.timing) continue;
     for (let call = 0; call < pattern.stops.length; call++) {
       if (lead + timings.arrival[timing + call] < ahead.timings.arrival[ahead.timing + call]) return true;
       if (lead + timings.departure[timing + call] < ahead.timings.departure[ahead.timing + call]) return true;
@@ -63,59 +66,87 @@ function splitOvertaking(runs: Run[]): Run[][] {
   return lines;
 }
 
+/** The stops and boarding rules of a pattern, as text. */
+function spell({ stops, pickup, dropOff }: Pattern): string {
+  return stops
+    .map(
+      (stop, call) => 4 * stop + (pickup[call] === Boarding.none ? 1 : 0) + (dropOff[call] === Boarding.none ? 2 : 0),
+    )
+    .join();
+}
+
 /**
  * Sorts runs into lines. The order depends only on the calls and times, so that two dates with the same timetable get
  * the same arrays even if their trips have different ids.
  */
 export function groupIntoLines(timetable: Timetable, runs: Iterable<Run>, rules: TransferRules): Run[][] {
-  const patternKeys = new Map<Pattern, number>();
-  const keyNumbers = new Map<string, number>();
-  const spell = ({ stops, pickup, dropOff }: Pattern): string =>
-    stops
-      .map(
-        (stop, call) => 4 * stop + (pickup[call] === Boarding.none ? 1 : 0) + (dropOff[call] === Boarding.none ? 2 : 0),
-      )
-      .join();
-  const groups = new Map<string, Run[]>();
+  const spellings: string[] = [];
+  const bySpelling = new Map<string, number>();
+  const byPattern = new Map<Pattern, number>();
+  const numberOf = (pattern: Pattern): number => {
+    const spelling = spell(pattern);
+    const number = getOrCreate(bySpelling, spelling, () => spellings.push(spelling) - 1);
+    byPattern.set(pattern, number);
+    return number;
+  };
+  // A kind of run is a kind of shorter run, followed by some calls on a route or on a trip that rules single out.
+  const kinds = new TripleInterner();
+  const runsOfKind: Run[][] = [];
   let events = 0;
   for (const run of runs) {
-    let key = '';
+    let kind = -1;
     for (const { trip, pattern } of run) {
-      const calls = getOrCreate(patternKeys, pattern, () =>
-        getOrCreate(keyNumbers, spell(pattern), () => keyNumbers.size),
+      kind = kinds.intern(
+        kind,
+        byPattern.get(pattern) ?? numberOf(pattern),
+        rules.namesTrip(trip) ? ~trip : timetable.trips.route[trip],
       );
-      key += `${calls} ${rules.namesTrip(trip) ? ~trip : timetable.trips.route[trip]},`;
       events += pattern.stops.length;
     }
     if (events > MAX_EVENTS)
       throw new HubhopError('limit', `The days around this date have more than ${MAX_EVENTS} stop events.`);
-    getOrCreate(groups, key, () => []).push(run);
+    (runsOfKind[kind] ??= []).push(run);
   }
-  const described = [...groups.values()]
+  const described = runsOfKind
     .flatMap(splitOvertaking)
-    .map((line) => ({ line, calls: line[0].map(({ pattern }) => spell(pattern)).join(';') }));
+    .map((line) => ({
+      line,
+      calls: line[0].map(({ pattern }) => spellings[byPattern.get(pattern) as number]).join(';'),
+    }));
   described.sort((a, b) => (a.calls === b.calls ? compareRuns(a.line[0], b.line[0]) : a.calls < b.calls ? -1 : 1));
   return described.map(({ line }) => line);
 }
 
-function layOutTimes(lines: Run[][], firstCall: Int32Array): Pick<Lines, 'arrivals' | 'departures'> {
-  const eventCount = lines.reduce((sum, runs, line) => sum + runs.length * (firstCall[line + 1] - firstCall[line]), 0);
-  const arrivals = sharedArray(Int32Array, eventCount);
-  const departures = sharedArray(Int32Array, eventCount);
+/** Writes a run's arrivals from `firstArrival` on, and its departures from `firstDeparture` at intervals of `stride`. */
+function copyTimes(
+  run: Run,
+  { arrivals, departures }: Pick<Lines, 'arrivals' | 'departures'>,
+  firstArrival: number,
+  firstDeparture: number,
+  stride: number,
+): void {
   let event = 0;
-  for (const runs of lines) {
-    const firstEvent = event;
-    for (let trip = 0; trip < runs.length; trip++) {
-      let departure = firstEvent + trip;
-      for (const { start, timings, timing, pattern } of runs[trip]) {
-        for (let call = timing; call < timing + pattern.stops.length; call++, departure += runs.length) {
-          arrivals[event++] = start + timings.arrival[call];
-          departures[departure] = start + timings.departure[call];
-        }
-      }
+  for (const { start, timings, timing, pattern } of run) {
+    const { arrival, departure } = timings;
+    const end = timing + pattern.stops.length;
+    for (let call = timing; call < end; call++, event++) {
+      arrivals[firstArrival + event] = start + arrival[call];
+      departures[firstDeparture + event * stride] = start + departure[call];
     }
   }
-  return { arrivals, departures };
+}
+
+function layOutTimes(lines: Run[][], firstCall: Int32Array): Pick<Lines, 'arrivals' | 'departures'> {
+  const eventCount = lines.reduce((sum, runs, line) => sum + runs.length * (firstCall[line + 1] - firstCall[line]), 0);
+  const times = { arrivals: sharedArray(Int32Array, eventCount), departures: sharedArray(Int32Array, eventCount) };
+  let firstEvent = 0;
+  for (const [line, runs] of lines.entries()) {
+    const callCount = firstCall[line + 1] - firstCall[line];
+    for (let trip = 0; trip < runs.length; trip++)
+      copyTimes(runs[trip], times, firstEvent + trip * callCount, firstEvent + trip, runs.length);
+    firstEvent += runs.length * callCount;
+  }
+  return times;
 }
 
 /** Writes lines into flat arrays, and numbers the ports that they use. */

@@ -42,7 +42,10 @@ function findContinuations({ trips, transfers }: Timetable, instances: TripInsta
   );
   for (const instance of instances) {
     const block = trips.block[instance.trip];
-    if (block >= 0) getOrCreate(blocks, instance.serviceDate * trips.id.length + block, () => []).push(instance);
+    if (block >= 0)
+      getOrCreate(blocks, (instance.serviceDate - instances[0].serviceDate) * trips.id.length + block, () => []).push(
+        instance,
+      );
     ofTrip.get(instance.trip)?.push(instance);
   }
 
@@ -76,7 +79,15 @@ function revised(
   continuations: Continuations,
   revise: Reviser,
 ): [TripInstance[], Continuations] {
-  const replacements = new Map(instances.map((instance) => [instance, revise(instance)]));
+  const linked = new Set([...continuations].flatMap(([from, targets]) => [from, ...targets]));
+  const replacements = new Map<TripInstance, TripInstance>();
+  const remaining: TripInstance[] = [];
+  for (const instance of instances) {
+    const replacement = revise(instance);
+    if (!replacement) continue;
+    remaining.push(replacement);
+    if (linked.has(instance)) replacements.set(instance, replacement);
+  }
   const kept: Continuations = new Map();
   for (const [scheduled, targets] of continuations) {
     const from = replacements.get(scheduled);
@@ -85,7 +96,7 @@ function revised(
       if (from && to && lastArrival(from) <= departureAt(to, 0)) getOrCreate(kept, from, () => new Set()).add(to);
     }
   }
-  return [[...replacements.values()].filter((instance) => instance !== undefined), kept];
+  return [remaining, kept];
 }
 
 /**

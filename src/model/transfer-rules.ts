@@ -2,6 +2,7 @@ import { getOrCreate } from '../core/arrays.js';
 import { LocationType, type Transfer, TransferType } from '../gtfs/feed.js';
 import { platformLookup } from './stations.js';
 import type { Timetable } from './timetable.js';
+import type { TripInstance } from './trip-instances.js';
 
 /**
  * A stop as the transfer rules see it. Vehicles that no rule singles out share the stop's own port, whose number is the
@@ -40,12 +41,14 @@ export class TransferRules {
 
   constructor(
     private readonly timetable: Timetable,
-    running: ReadonlySet<number>,
+    instances: readonly TripInstance[],
   ) {
+    const running = new Uint8Array(timetable.trips.id.length);
+    for (const { trip } of instances) running[trip] = 1;
     const platformsOf = platformLookup(timetable.stops);
     for (const rule of timetable.transfers) {
       const trips = [rule.fromTrip, rule.toTrip].filter((trip) => trip >= 0);
-      if (rule.type > TransferType.forbidden || !trips.every((trip) => running.has(trip))) continue;
+      if (rule.type > TransferType.forbidden || !trips.every((trip) => running[trip] === 1)) continue;
       for (const trip of trips) this.namedTrips.add(trip);
       for (const from of platformsOf(rule.fromStop)) {
         const byTarget = getOrCreate(

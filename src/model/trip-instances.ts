@@ -80,10 +80,11 @@ export function instancesBetween(timetable: Timetable, from: number, until: numb
     for (const { trip, end } of timetable.frequencies) latest = Math.max(latest, end + duration(trip));
 
     // A day on each side allows for any zone's offset from UTC.
-    for (let serviceDate = Math.floor((from - latest) / DAY) - 1; serviceDate <= until / DAY + 1; serviceDate++) {
+    for (let serviceDate = (Math.floor((from - latest) / DAY) - 1) | 0; serviceDate <= until / DAY + 1; serviceDate++) {
       const running = feedServices.map((service) => runsOn(service, serviceDate));
       if (!running.includes(true)) continue;
-      const offset = serviceDayStart(serviceDate, feed.timezone) - from;
+      // As a small integer, it and all that follows from it are stored without a box.
+      const offset = (serviceDayStart(serviceDate, feed.timezone) - from) | 0;
       if (offset + latest < 0 || offset > until - from) continue;
       for (let trip = feed.firstTrip; trip < endTrip; trip++) {
         if (!running[trips.service[trip] - feed.firstService]) continue;

@@ -16,21 +16,26 @@ export class RoundSearch {
   rounds = 0;
 
   private readonly lastWalk: Int32Array;
-  /** The ready times that the previous round improved, and NEVER for the other ports. */
-  private readonly fresh: Int32Array;
+  /** For each call, the earliest trip that has been ridden on from it, or else the line's number of trips. */
+  private readonly ridden: Uint16Array;
+  /** For each call, a time after which no trip earlier than that one leaves. It spares most looks at the departures. */
+  private readonly catchBy: Int32Array;
+  private readonly blank: { ridden: Uint16Array; catchBy: Int32Array };
+  private readonly queue: LineQueue;
   private readonly readyPorts: MarkSet;
   private readonly arrivalPorts: MarkSet;
-  private readonly queue: LineQueue;
   /** Nothing later than this can matter. Labels equal to it are kept, for the sake of equally good journeys. */
   private limit = NEVER;
 
   constructor(readonly network: Network) {
     const portCount = network.portStop.length;
     this.lastWalk = new Int32Array(network.stopCount);
-    this.fresh = new Int32Array(portCount).fill(NEVER);
+    this.ridden = new Uint16Array(network.callLine.length).map((_, call) => network.tripCount[network.callLine[call]]);
+    this.catchBy = network.firstDeparture.map((first, call) => network.departures[first + this.ridden[call] - 1]);
+    this.blank = { ridden: this.ridden.slice(), catchBy: this.catchBy.slice() };
+    this.queue = new LineQueue(network);
     this.readyPorts = new MarkSet(portCount);
     this.arrivalPorts = new MarkSet(portCount);
-    this.queue = new LineQueue(network);
   }
 
   /** The Pareto set at `to`. Without `to`, the labels are complete for every port. */
@@ -50,7 +55,6 @@ export class RoundSearch {
       }
       if (this.rounds < maxRides) this.change();
     }
-    this.forgetFresh();
     return optima;
   }
 
@@ -75,6 +79,9 @@ export class RoundSearch {
   private start(from: Endpoint, to: Endpoint | undefined, time: number): void {
     const { portsAt, walksOut, walksIn } = this.network;
     const { lastWalk } = this;
+    this.ridden.set(this.blank.ridden);
+    this.catchBy.set(this.blank.catchBy);
+    this.readyPorts.clear();
     lastWalk.fill(NEVER);
     if (to) {
       visitAccess(to, walksIn, (stop, seconds) => {
@@ -96,63 +103,69 @@ export class RoundSearch {
   private openRound(round: number): void {
     this.rounds = round;
     for (const labels of [this.ready, this.arrived]) {
-      labels[round] ??= new Int32Array(this.fresh.length);
+      labels[round] ??= new Int32Array(this.network.portStop.length);
       if (round === 0) labels[0].fill(NEVER);
       else labels[round].set(labels[round - 1]);
     }
   }
 
+  /** Scans the lines on which the previous round may have brought an earlier trip within reach. */
   private ride(): void {
-    const { queue, readyPorts, fresh } = this;
+    const { first, members } = this.network.boardings;
+    const { readyPorts, catchBy, queue } = this;
     const ready = this.ready[this.rounds];
-    for (let index = 0; index < readyPorts.size; index++)
-      fresh[readyPorts.members[index]] = ready[readyPorts.members[index]];
-    queue.addPorts(readyPorts);
+    for (let index = 0; index < readyPorts.size; index++) {
+      const port = readyPorts.members[index];
+      const time = ready[port];
+      const end = first[port + 1];
+      for (let member = first[port]; member < end; member++)
+        if (time <= catchBy[members[member]]) queue.addCall(members[member]);
+    }
+    readyPorts.clear();
     this.arrivalPorts.clear();
     for (let index = 0; index < queue.size; index++) this.scanLine(queue.lines[index]);
     queue.clear();
-    this.forgetFresh();
-  }
-
-  private forgetFresh(): void {
-    const { readyPorts, fresh } = this;
-    for (let index = 0; index < readyPorts.size; index++) fresh[readyPorts.members[index]] = NEVER;
-    readyPorts.clear();
   }
 
   private scanLine(line: number): void {
     const { firstCall, tripCount, arrivalPort, departurePort, arrivals, departures, firstArrival, firstDeparture } =
       this.network;
-    const { fresh, limit, arrivalPorts } = this;
+    const { ridden, catchBy, limit, arrivalPorts } = this;
+    const ready = this.ready[this.rounds];
     const arrived = this.arrived[this.rounds];
-    const endCall = firstCall[line + 1];
-    const callCount = endCall - firstCall[line];
+    const lastCall = firstCall[line + 1] - 1;
+    const callCount = lastCall + 1 - firstCall[line];
     const lastBoarding = this.queue.lastBoarding[line];
+    const nextArrival = firstArrival[lastCall] - lastCall + 1;
     const noTrip = tripCount[line];
-    const arrivalOffset = firstArrival[endCall - 1] - (endCall - 1);
     let trip = noTrip;
-    let tripOffset = 0;
-    for (let call = this.queue.firstBoarding[line]; call < endCall; call++) {
-      if (trip !== noTrip) {
-        const time = arrivals[tripOffset + call];
-        const port = arrivalPort[call];
-        if (time > limit) {
-          if (call > lastBoarding) return;
-        } else if (port >= 0 && time < arrived[port]) {
-          arrived[port] = time;
-          arrivalPorts.add(port);
-        }
-      } else if (call > lastBoarding) return;
+    for (let call = this.queue.firstBoarding[line]; call < lastCall; call++) {
+      const known = ridden[call];
+      if (trip >= known) {
+        if (call > lastBoarding) return;
+        trip = known;
+      }
+      let bound =
+        trip < known ? (trip > 0 ? arrivals[nextArrival + call + (trip - 1) * callCount] : -NEVER) : catchBy[call];
+      const readyTime = departurePort[call] < 0 ? NEVER : ready[departurePort[call]];
+      if (readyTime <= bound) {
+        const first = firstDeparture[call];
+        if (trip === noTrip) trip = lowerBound(departures, first, first + trip, readyTime) - first;
+        else while (trip > 0 && departures[first + trip - 1] >= readyTime) trip--;
+        bound = trip > 0 ? departures[first + trip - 1] : -NEVER;
+      }
+      catchBy[call] = bound;
+      if (trip === known) continue;
+      ridden[call] = trip;
 
-      const port = departurePort[call];
-      if (port < 0 || trip === 0) continue;
-      const readyTime = fresh[port];
-      if (readyTime > limit) continue;
-      const first = firstDeparture[call];
-      if (departures[first + trip - 1] < readyTime) continue;
-      if (trip === noTrip) trip = lowerBound(departures, first, first + trip, readyTime) - first;
-      else while (trip > 0 && departures[first + trip - 1] >= readyTime) trip--;
-      tripOffset = arrivalOffset + trip * callCount;
+      const time = arrivals[nextArrival + call + trip * callCount];
+      const port = arrivalPort[call + 1];
+      if (time > limit) {
+        if (call >= lastBoarding) return;
+      } else if (port >= 0 && time < arrived[port]) {
+        arrived[port] = time;
+        arrivalPorts.add(port);
+      }
     }
   }
 
