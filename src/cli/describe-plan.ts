@@ -1,7 +1,18 @@
 import { counted, spokenDuration } from '../core/text.js';
 import type { TransitMode } from '../model/modes.js';
 import { isRide } from '../planner/legs.js';
-import type { Change, Itinerary, Leg, Place, Plan, RideLeg, Stopping, StreetLeg, TripFacts } from '../planner/types.js';
+import type {
+  Change,
+  Fare,
+  Itinerary,
+  Leg,
+  Place,
+  Plan,
+  RideLeg,
+  Stopping,
+  StreetLeg,
+  TripFacts,
+} from '../planner/types.js';
 import { localTime } from './times.js';
 
 const MODE_WORDS: Record<TransitMode, string> = {
@@ -122,8 +133,23 @@ export function describeLegs(legs: Leg[], clock: Clock, showStops: boolean): str
   });
 }
 
+function money(amount: number, currency: string): string {
+  const { maximumFractionDigits = 2 } = new Intl.NumberFormat('en', { style: 'currency', currency }).resolvedOptions();
+  const rounded = amount.toFixed(maximumFractionDigits);
+  return `${Number(rounded) === amount ? rounded : amount} ${currency}`;
+}
+
+/** Nothing for a single ticket, whose price is in the summary. */
+function describeTickets({ tickets, currency }: Fare): string[] {
+  if (tickets.length === 1) return [];
+  const parts = tickets.map(
+    ({ amount, product, transfer }) => `${product.name}${transfer ? ' as a transfer' : ''} ${money(amount, currency)}`,
+  );
+  return [`${INDENT} Tickets: ${parts.join(' + ')}`];
+}
+
 function summary(
-  { startTime, endTime, duration, transfers, walking }: Itinerary,
+  { startTime, endTime, duration, transfers, walking, fare }: Itinerary,
   { from, to }: Plan,
   clock: Clock,
 ): string {
@@ -131,6 +157,7 @@ function summary(
     spokenDuration(duration),
     transfers === 0 ? 'no changes' : counted(transfers, 'change'),
     ...(walking > 0 ? [`${spokenDuration(walking)} on foot`] : []),
+    fare ? money(fare.amount, fare.currency) : 'fare unknown',
   ];
   return `${clock.time(startTime, from)}${clock.note(startTime, from)} – ${clock.time(endTime, to)}${clock.note(endTime, to)}  ${facts.join(', ')}`;
 }
@@ -142,6 +169,7 @@ export function describePlan(plan: Plan, clock: Clock, arriveBy: boolean, showSt
       '',
       `${index + 1}. ${summary(itinerary, plan, clock)}`,
       ...describeLegs(itinerary.legs, clock, showStops),
+      ...(itinerary.fare ? describeTickets(itinerary.fare) : []),
     );
   }
   if (plan.reason) lines.push('', `No journey. ${plan.reason.message}`);

@@ -1,7 +1,8 @@
 import { type Command, Option } from 'commander';
+import { ParameterError } from '../core/errors.js';
 import type { Planner } from '../planner/planner.js';
-import type { ChoicesQuery, StreetMode } from '../planner/types.js';
-import { addCommand, duration, numberBetween, printResult } from './command.js';
+import type { ChoicesQuery, StreetMode, ViaQuery } from '../planner/types.js';
+import { addCommand, duration, numberBetween, printResult, repeated } from './command.js';
 import { addTravelOptions, modeList, type TravelFlags, travelOptions, withPlanner } from './travel-options.js';
 
 interface PlanFlags extends TravelFlags {
@@ -12,6 +13,16 @@ interface PlanFlags extends TravelFlags {
   direct?: StreetMode[];
   maxDirectTime?: number;
   stops?: boolean;
+  via?: string[];
+  viaStay?: number[];
+  prefer?: string;
+  riderCategory?: string;
+  fareMedium?: string;
+}
+
+function viaStops({ via, viaStay = [] }: PlanFlags): ViaQuery[] | undefined {
+  if (viaStay.length > (via?.length ?? 0)) throw new ParameterError('viaStay', 'is given more often than --via.');
+  return via?.map((stop, index) => ({ stop, stay: viaStay[index] }));
 }
 
 export async function printPlan(
@@ -21,15 +32,20 @@ export async function printPlan(
   time: number,
   flags: PlanFlags,
 ): Promise<void> {
-  const [{ Clock, describePlan }, { withIsoTimes }] = await Promise.all([
+  const [{ Clock, describePlan }, { withIsoTimes }, { parsePreference }] = await Promise.all([
     import('./describe-plan.js'),
     import('./times.js'),
+    import('../planner/preference.js'),
   ]);
-  const { engine, choices, window, cursor, maxDirectTime } = flags;
+  const { engine, choices, window, cursor, maxDirectTime, riderCategory, fareMedium } = flags;
   const query: ChoicesQuery = {
     ...travelOptions(flags, time),
     from,
     to,
+    via: viaStops(flags),
+    preference: parsePreference(flags.prefer),
+    riderCategory,
+    fareMedium,
     engine,
     directModes: flags.direct,
     maxDirectTime,
@@ -50,6 +66,18 @@ export function addPlanCommand(program: Command): void {
   addTravelOptions(
     addCommand(program, 'plan <from> <to>', 'print the journeys between two places, each a name, an id or lat,lon'),
   )
+    .option(
+      '--prefer <preference>',
+      'fastest, fewest-changes, least-walking, cheapest, or weights such as transfer=300,walking=2,fare=600',
+    )
+    .option('--via <stop>', 'visit a stop on the way (repeatable)', repeated)
+    .option(
+      '--via-stay <duration>',
+      'the least stay at each --via, in order (default: 0, which allows staying aboard)',
+      (text, earlier: number[] = []) => [...earlier, duration(text)],
+    )
+    .option('--rider-category <category>', 'give the fares for these riders, by id or name')
+    .option('--fare-medium <medium>', 'pay with this card or kind of ticket, by id or name')
     .option('--choices [count]', 'list the next good journeys, at least 5, not only the best', numberBetween(1, 200))
     .option('--window <duration>', 'list all good journeys that leave within this time', duration)
     .option('--cursor <cursor>', 'the earlier or later page of choices')

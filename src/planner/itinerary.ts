@@ -1,9 +1,11 @@
 import { type Day, type Stretch, stretchesOf } from '../model/day.js';
 import { findLink, type Links } from '../model/links.js';
-import { arrivalTime, departureTime } from '../model/network.js';
-import { changeBetween, type Journey, type Ride } from '../search/journey.js';
+import { arrivalTime } from '../model/network.js';
+import { accessSeconds, changeBetween, type Journey, type Ride } from '../search/journey.js';
+import { visitsOf } from '../search/via.js';
 import type { Catalogue } from './catalogue.js';
 import type { Context } from './context.js';
+import { fareOf } from './fares.js';
 import { detailRide, isRide, itineraryOf, rideLeg, streetLeg } from './legs.js';
 import type { End } from './outdoors.js';
 import type { Request } from './request.js';
@@ -45,32 +47,33 @@ class LegWriter {
     this.catalogue = context.catalogue(request.travel.live);
   }
 
-  leave({ board, trip }: Ride): void {
+  leave({ board }: Ride, departure: number): void {
     const { network, zero } = this.day;
     const { from } = this.request;
     const way = accessOf(this.catalogue, from, network.walksOut, network.callStop[board]);
     if (!way) return;
-    const start = zero + departureTime(network, board, trip) - way.seconds;
+    const start = zero + departure;
     this.legs.push(
       streetLeg(from.mode, way.place, this.catalogue.place(network.callStop[board]), start, way.seconds, way.metres),
     );
   }
 
-  arrive({ alight, trip }: Ride): void {
+  arrive({ alight }: Ride, arrival: number): void {
     const { network, zero } = this.day;
     const { to } = this.request;
     const way = accessOf(this.catalogue, to, network.walksIn, network.callStop[alight]);
     if (!way) return;
-    const start = zero + arrivalTime(network, alight, trip);
+    const start = zero + arrival - way.seconds;
     this.legs.push(
       streetLeg(to.mode, this.catalogue.place(network.callStop[alight]), way.place, start, way.seconds, way.metres),
     );
   }
 
-  ride(ride: Ride, before: Ride | undefined): void {
+  /** `stay` is spent where the ride before ends. */
+  ride(ride: Ride, before: Ride | undefined, stay: number): void {
     const { catalogue, day } = this;
     const stretches = stretchesOf(catalogue.timetable, day, ride.board, ride.alight, ride.trip);
-    const change = before && this.change(before, ride, stretches[0]);
+    const change = before && this.change(before, ride, stretches[0], stay);
     for (const stretch of stretches) {
       const view = catalogue.view(stretch.instance, day.zero);
       const leg = rideLeg(catalogue, view, stretch.board, stretch.alight, stretch !== stretches[0]);
@@ -82,7 +85,7 @@ class LegWriter {
   }
 
   /** Adds the walk between two rides, if there is one. */
-  private change(before: Ride, ride: Ride, next: Stretch): Change {
+  private change(before: Ride, ride: Ride, next: Stretch, stay: number): Change {
     const { catalogue } = this;
     const { network, zero } = this.day;
     const { variant } = this.request.travel;
@@ -99,7 +102,7 @@ class LegWriter {
           'WALK',
           catalogue.place(from),
           catalogue.place(to),
-          zero + arrival,
+          zero + arrival + stay,
           seconds,
           walks.length[findLink(walks, from, to)],
         ),
@@ -125,15 +128,28 @@ export function describeJourney(
 ): Itinerary {
   const { rides } = journey;
   const writer = new LegWriter(context, request, day, details);
-  writer.leave(rides[0]);
+  const { network } = day;
+  const via = request.wishes?.via;
+  const visits =
+    via &&
+    visitsOf(
+      network,
+      via,
+      journey,
+      accessSeconds(request.from.endpoint, network.walksOut, network.callStop[rides[0].board]),
+    );
+  writer.leave(rides[0], journey.departure);
   for (let index = 0; index < rides.length; index++)
-    writer.ride(rides[index], index > 0 ? rides[index - 1] : undefined);
-  writer.arrive(rides[rides.length - 1]);
+    writer.ride(rides[index], index > 0 ? rides[index - 1] : undefined, visits?.[index].stayBeforeWalk ?? 0);
+  writer.arrive(rides[rides.length - 1], journey.arrival);
   const { legs } = writer;
+  const itinerary = itineraryOf(legs, rides.length - 1);
   if (details) {
     for (const leg of legs) if (!isRide(leg)) leg.geometry = context.outdoors.geometry(leg.mode, leg.from, leg.to);
     const changes = legs.flatMap((leg) => (isRide(leg) && leg.change) || []);
-    for (const [index, change] of changes.entries()) assessRisk(context, request, day, journey, index + 1, change);
+    for (const [index, change] of changes.entries())
+      assessRisk(context, request, day, journey, index + 1, change, visits?.[index + 1].visited ?? 0);
+    itinerary.fare = fareOf(context, request, day, journey, legs);
   }
-  return itineraryOf(legs, rides.length - 1);
+  return itinerary;
 }

@@ -4,9 +4,11 @@ import type { Context } from './context.js';
 import { cursorsAround, firstCursor, parseCursor } from './cursor.js';
 import { describeJourney } from './itinerary.js';
 import { itineraryOf, streetLeg } from './legs.js';
+import { findRanked, rankPage } from './ranking.js';
 import { explainEmpty } from './reasons.js';
 import { directSeconds, type Request, readRequest } from './request.js';
-import { findJourneys, findOptima, momentOf } from './routing.js';
+import { momentOf } from './routing.js';
+import { findOptimaVia, findWorthwhile } from './trade-offs.js';
 import type {
   Arrivals,
   ArrivalsQuery,
@@ -48,7 +50,8 @@ function directTrips({ outdoors }: Context, query: PlanQuery, { from, to, travel
 }
 
 function planOf(context: Context, query: PlanQuery, request: Request, engine: Engine, itineraries: Itinerary[]): Plan {
-  const direct = request.walk || query.directModes ? directTrips(context, query, request) : [];
+  const goesDirect = request.walk || (query.directModes && !request.wishes?.via.length);
+  const direct = goesDirect ? directTrips(context, query, request) : [];
   const plan: Plan = { engine, from: request.from.location.place, to: request.to.location.place, itineraries, direct };
   if (itineraries.length === 0) plan.reason = explainEmpty(context, request);
   return plan;
@@ -56,7 +59,7 @@ function planOf(context: Context, query: PlanQuery, request: Request, engine: En
 
 export function arrivals(context: Context, query: ArrivalsQuery): Arrivals {
   const request = readRequest(context, query);
-  const { engine, day, found } = findOptima(context, request, momentOf(request));
+  const { engine, day, found } = findOptimaVia(context, request, momentOf(request));
   return {
     engine,
     arrivals: found.map(({ rides, time }) => ({ transfers: rides - 1, time: 1000 * (day.zero + time) })),
@@ -65,7 +68,7 @@ export function arrivals(context: Context, query: ArrivalsQuery): Arrivals {
 
 export function plan(context: Context, query: PlanQuery): Plan {
   const request = readRequest(context, query);
-  const { engine, day, found } = findJourneys(context, request, momentOf(request));
+  const { engine, day, found } = findRanked(context, request);
   const itineraries = found.map((journey) => describeJourney(context, request, day, journey, Boolean(query.details)));
   return planOf(context, query, request, engine, itineraries);
 }
@@ -80,7 +83,8 @@ export function choices(context: Context, query: ChoicesQuery): Choices {
   const cursor = query.cursor
     ? parseCursor(query.cursor)
     : firstCursor(request.travel.instant, request.travel.arriveBy);
-  const page = listPage(context, request, cursor, size, (moment) => findJourneys(context, request, moment));
+  const listed = listPage(context, request, cursor, size, (moment) => findWorthwhile(context, request, moment));
+  const page = rankPage(context, request, cursor, listed);
   const itineraries = page.choices.map(({ day, journey }) =>
     describeJourney(context, request, day, journey, Boolean(query.details)),
   );

@@ -17,7 +17,7 @@ export function outsideService({ transit }: Context, stops: readonly number[], i
 }
 
 /** Why a query has no itineraries. */
-export function explainEmpty(context: Context, { from, to, walk, travel }: Request): Reason {
+export function explainEmpty(context: Context, { from, to, walk, travel, wishes }: Request): Reason {
   if (walk?.seconds === 0) return { code: 'same-place', message: 'The origin and the destination are the same place.' };
   const expired =
     outsideService(context, from.endpoint.stops, travel.instant) ??
@@ -32,5 +32,6 @@ export function explainEmpty(context: Context, { from, to, walk, travel }: Reque
     };
   }
   if (walk) return { code: 'walk-is-faster', message: 'No connection beats walking the whole way.' };
-  return { code: 'no-connection', message: 'There is no connection within the limits on travel time and transfers.' };
+  const what = wishes?.via.length ? 'connection through the via stops' : 'connection';
+  return { code: 'no-connection', message: `There is no ${what} within the limits on travel time and transfers.` };
 }

@@ -1,13 +1,21 @@
+import { ParameterError } from '../core/errors.js';
+import { DAY } from '../model/clock.js';
+import type { FareAutomaton } from '../model/fares/automaton.js';
 import type { Walk } from '../model/pathways.js';
 import { DEFAULT_HORIZON, DEFAULT_MAX_TRANSFERS } from '../model/settings.js';
+import { Effort } from '../search/labels.js';
+import type { Via } from '../search/via.js';
 import { instantOf, oneOf, wholeInRange } from './checks.js';
 import type { Context } from './context.js';
+import { automatonFor } from './fares.js';
 import type { Live } from './live.js';
 import type { End } from './outdoors.js';
-import type { ArrivalsQuery, PlaceQuery, StreetMode, TravelOptions } from './types.js';
+import { readPreference } from './preference.js';
+import type { ArrivalsQuery, PlaceQuery, PlanQuery, StreetMode, TravelOptions, ViaQuery, Weights } from './types.js';
 import { asksForNoVariant, type Variant, variantFor } from './variant.js';
 
 export const MAX_TRANSFERS = 20;
+export const MAX_VIA = 4;
 const MAX_STREET_SECONDS = { firstOrLast: 3600, direct: 6 * 3600 };
 export const DEFAULT_DIRECT_SECONDS = 1800;
 const STREET_MODES: readonly StreetMode[] = ['WALK', 'BIKE', 'CAR'];
@@ -23,6 +31,13 @@ export interface Travel {
   travelTime: number;
 }
 
+/** What a query asks for beyond the Pareto set over time and transfers. */
+export interface Wishes {
+  via: readonly Via[];
+  weights: Required<Weights> | undefined;
+  effort: Effort;
+}
+
 /** A query from one place to another, checked and looked up. */
 export interface Request {
   travel: Travel;
@@ -31,6 +46,9 @@ export interface Request {
   useTables: boolean;
   /** Walking the whole way, if that is within the limit. */
   walk: Walk | undefined;
+  wishes: Wishes | undefined;
+  /** Absent if the query has no use for fares. */
+  fares: FareAutomaton | undefined;
 }
 
 export function readTravel(context: Context, options: TravelOptions): Travel {
@@ -89,10 +107,31 @@ function directWalk(
   return outdoors.directWalk(from.location, to.location, pedestrian, limit);
 }
 
-export function readRequest(context: Context, query: ArrivalsQuery): Request {
+function readVia({ locator }: Context, via: ViaQuery): Via {
+  const { stop, stay } = typeof via === 'object' && via !== null ? via : { stop: via, stay: 0 };
+  const { endpoint } = locator.locate('via', stop);
+  if (!endpoint) throw new ParameterError('via', "must be a stop's name or id, not a coordinate.");
+  return { stops: endpoint.stops, stay: wholeInRange('viaStay', stay, 0, DAY, 'seconds') ?? 0 };
+}
+
+function readWishes(context: Context, { via = [], preference }: PlanQuery): Wishes {
+  if (!Array.isArray(via)) throw new ParameterError('via', 'must be a list of stops.');
+  if (via.length > MAX_VIA)
+    throw new ParameterError('via', `takes at most ${MAX_VIA} stops, not ${via.length}.`, 'limit');
+  return {
+    via: via.map((place) => readVia(context, place)),
+    weights: preference === undefined ? undefined : readPreference(preference),
+    effort: new Effort(),
+  };
+}
+
+export function readRequest(context: Context, query: PlanQuery): Request {
   const travel = readTravel(context, query);
   const from = readEnd(context, 'from', query.from, query, travel, false);
   const to = readEnd(context, 'to', query.to, query, travel, true);
   const useTables = query.engine === undefined || oneOf('engine', query.engine, ['auto', 'search']) === 'auto';
-  return { travel, from, to, useTables, walk: directWalk(context, query, travel, from, to) };
+  const wishes = query.via === undefined && query.preference === undefined ? undefined : readWishes(context, query);
+  const walk = wishes?.via.length ? undefined : directWalk(context, query, travel, from, to);
+  const fares = query.details || wishes?.weights?.fare ? automatonFor(context.transit, query) : undefined;
+  return { travel, from, to, useTables, walk, wishes, fares };
 }

@@ -4,7 +4,7 @@ import { DEFAULT_HORIZON } from '../model/settings.js';
 import { accessSeconds, type Journey } from '../search/journey.js';
 import type { Context } from './context.js';
 import type { Request } from './request.js';
-import { findOptima } from './routing.js';
+import { findOptimaVia } from './trade-offs.js';
 import type { Change } from './types.js';
 
 /** A change is risky if it has less time to spare than this, and missing it costs at least that. */
@@ -13,7 +13,8 @@ const COSTLY_SECONDS = 900;
 
 /**
  * Fills in what missing the change before ride number `index` costs. The rider stands at the boarding stop one second
- * after the vehicle has left, and takes the earliest way on from there, on foot if that is it.
+ * after the vehicle has left, and takes the earliest way on from there, on foot if that is it. `visited`
+ * counts the via places that are behind the rider by then.
  */
 export function assessRisk(
   context: Context,
@@ -22,6 +23,7 @@ export function assessRisk(
   journey: Journey,
   index: number,
   change: Change,
+  visited: number,
 ): void {
   const { network, zero } = day;
   const { board, trip } = journey.rides[index];
@@ -34,10 +36,11 @@ export function assessRisk(
     endpoint,
     metres: [0],
   };
-  const walk = accessSeconds(request.to.endpoint, network.walksIn, stop);
+  const wishes = request.wishes && { ...request.wishes, via: request.wishes.via.slice(visited) };
+  const walk = wishes?.via.length ? -1 : accessSeconds(request.to.endpoint, network.walksIn, stop);
   const limit = instant + (walk < 0 ? DEFAULT_HORIZON : walk);
   const travel = { ...request.travel, instant, arriveBy: false };
-  const { day: onwardDay, found } = findOptima(context, { ...request, from, travel }, { instant, limit });
+  const { day: onwardDay, found } = findOptimaVia(context, { ...request, from, travel, wishes }, { instant, limit });
   const arrival = found.length > 0 ? onwardDay.zero + found[found.length - 1].time : walk < 0 ? undefined : limit;
   change.delayIfMissed = arrival === undefined ? null : Math.max(0, arrival - zero - journey.arrival);
   change.risky = change.spareTime < TIGHT_SECONDS && (change.delayIfMissed ?? Infinity) >= COSTLY_SECONDS;

@@ -1,4 +1,5 @@
 import { type Day, stretchesOf } from '../model/day.js';
+import { penaltyOf } from '../search/criteria.js';
 import { accessSeconds, changeBetween, type Journey, type Optimum, type Question } from '../search/journey.js';
 import type { TableEngine } from '../tnr/table-engine.js';
 import type { Context } from './context.js';
@@ -22,9 +23,29 @@ export interface Moment {
   limit: number;
 }
 
-/** The query's own moment. A journey must beat walking the whole way. */
-export function momentOf({ travel, walk }: Request): Moment {
-  const seconds = walk ? Math.min(travel.travelTime, walk.seconds - 1) : travel.travelTime;
+/** No journey that takes more seconds than this is allowed and `beatsWalking`. */
+export function longestOf({ travel, walk, wishes }: Request): number {
+  if (!walk) return travel.travelTime;
+  const weights = wishes?.weights;
+  if (!weights?.walking || walk.seconds === 0) return Math.min(travel.travelTime, walk.seconds - 1);
+  const delay = Math.min(weights.maxDelay, (walk.seconds * weights.walking) / weights.time);
+  return Math.min(travel.travelTime, Math.floor(walk.seconds + delay));
+}
+
+/** Whether a journey that takes some seconds is faster than walking the whole way, or where walking counts, scores better. */
+export function beatsWalking({ walk, wishes }: Request, { rides, walking }: Journey, seconds: number): boolean {
+  if (!walk || seconds < walk.seconds) return true;
+  const weights = wishes?.weights;
+  return (
+    weights !== undefined &&
+    weights.time * (seconds - walk.seconds) + penaltyOf(weights, rides.length, walking - walk.seconds, 0) < 0
+  );
+}
+
+/** The query's own moment. */
+export function momentOf(request: Request): Moment {
+  const { travel } = request;
+  const seconds = longestOf(request);
   return { instant: travel.instant, limit: travel.instant + (travel.arriveBy ? -seconds : seconds) };
 }
 

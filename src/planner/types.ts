@@ -1,6 +1,9 @@
 import type { LatLon } from '../core/geo.js';
+import type { FareProduct, FareTransfer } from '../model/fares/tariff.js';
 import type { ModeChoice, TransitMode } from '../model/modes.js';
 import type { ServiceAlert } from './live.js';
+
+export type { FareProduct, FareTransfer };
 
 // What the library takes and returns. Instants are epoch milliseconds, durations seconds, and distances metres.
 
@@ -43,9 +46,32 @@ export interface TravelOptions {
   realtime?: boolean;
 }
 
+/** A stop to visit, by name or id. Without a `stay`, in seconds, the rider may remain aboard. */
+export type ViaQuery = string | { stop: string; stay?: number };
+
+export type Preset = 'fastest' | 'fewest-changes' | 'least-walking' | 'cheapest';
+
+/** What adds how much to a journey's score. The lowest score is best. All weights but `time` are 0 by default. */
+export interface Weights {
+  /** For each second from the query's time to the arrival (or with `arriveBy`, from the departure). 1 by default. */
+  time?: number;
+  /** For each change of vehicles. */
+  transfer?: number;
+  /** For each second on foot, on top of `time`. */
+  walking?: number;
+  /** For each unit of the fare's currency. */
+  fare?: number;
+  /** The best journey is at most this many seconds slower than the fastest. */
+  maxDelay?: number;
+}
+
+export type Preference = Preset | Weights;
+
 export interface ArrivalsQuery extends TravelOptions {
   from: PlaceQuery;
   to: PlaceQuery;
+  /** Visited in this order. */
+  via?: readonly ViaQuery[];
   /** `search` bypasses the tables. */
   engine?: 'auto' | 'search';
   /** The longest trip without transit that is reported. A journey no faster than such a walk is left out. */
@@ -57,6 +83,12 @@ export interface ArrivalsQuery extends TravelOptions {
 export interface PlanQuery extends ArrivalsQuery {
   /** Adds intermediate stops, geometry, fares and the cost of missing each change. */
   details?: boolean;
+  /** Puts the best journey first, and adds those that trade time for less walking or a lower fare, if these count. */
+  preference?: Preference;
+  /** The id or name of a rider category of Fares v2, such as seniors. */
+  riderCategory?: string;
+  /** The id or name of a fare medium of Fares v2, such as a transit card. */
+  fareMedium?: string;
 }
 
 export interface ChoicesQuery extends PlanQuery {
@@ -177,11 +209,31 @@ export interface RideLeg extends LegBase {
 
 export type Leg = StreetLeg | RideLeg;
 
+export interface Ticket {
+  /** What it adds to the fare, which a transfer can make more or less than the product's own amount. */
+  amount: number;
+  /** The indexes of the legs that it covers. */
+  legs: number[];
+  product: FareProduct;
+  /** The rule that applies between the ticket before and this one. */
+  transfer?: FareTransfer;
+}
+
+export interface Fare {
+  /** In whole units of the currency. */
+  amount: number;
+  /** As in ISO 4217. */
+  currency: string;
+  tickets: Ticket[];
+}
+
 export interface Itinerary extends Span {
   transfers: number;
   /** Seconds on foot. */
   walking: number;
   legs: Leg[];
+  /** With `details`, for a journey by transit. Null if it is unknown. */
+  fare?: Fare | null;
 }
 
 export interface Reason {

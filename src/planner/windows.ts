@@ -4,7 +4,7 @@ import type { Journey } from '../search/journey.js';
 import type { Context } from './context.js';
 import type { Cursor } from './cursor.js';
 import type { Request } from './request.js';
-import type { Answer, Moment } from './routing.js';
+import { type Answer, beatsWalking, longestOf, type Moment } from './routing.js';
 import type { Engine } from './types.js';
 
 /** A journey in a window. `key` is its departure, or with arrive-by its arrival, in epoch seconds. */
@@ -12,6 +12,10 @@ export interface Choice {
   day: Day;
   journey: Journey;
   key: number;
+}
+
+export function choiceOf({ travel }: Request, day: Day, journey: Journey): Choice {
+  return { day, journey, key: day.zero + (travel.arriveBy ? journey.arrival : journey.departure) };
 }
 
 export interface PageSize {
@@ -48,8 +52,8 @@ class Lister {
   /** The choices with signed keys from `first` to `last`, in that order, in groups of equal key. */
   *along(first: number, last: number): Generator<Choice[]> {
     const { sign, request } = this;
-    const { travelTime, variant } = request.travel;
-    const longest = Math.min(travelTime, request.walk ? request.walk.seconds - 1 : Infinity);
+    const { variant } = request.travel;
+    const longest = longestOf(request);
     for (let signed = first; signed <= last; ) {
       const instant = sign * signed;
       const { zero, start, end } = this.context.days.scheduled(instant).day;
@@ -60,15 +64,12 @@ class Lister {
         limit: sign * (Math.min(dayEnd, last) + Math.min(longest, variant.horizon)),
       });
       if (engine === 'search') this.engine = engine;
-      const choices = found.map((journey) => ({
-        day,
-        journey,
-        key: day.zero + (sign > 0 ? journey.departure : journey.arrival),
-      }));
+      const choices = found.map((journey) => choiceOf(request, day, journey));
       const next = Math.min(dayEnd + 1, ...choices.map(({ key }) => sign * key));
-      const due = choices.filter(
-        ({ key, journey }) => sign * key === next && journey.arrival - journey.departure <= longest,
-      );
+      const due = choices.filter(({ key, journey }) => {
+        const duration = journey.arrival - journey.departure;
+        return sign * key === next && duration <= longest && beatsWalking(request, journey, duration);
+      });
       if (next <= Math.min(dayEnd, last) && due.length > 0) yield due;
       signed = Math.min(next, dayEnd) + 1;
     }

@@ -1,8 +1,11 @@
 import { createRoute, type OpenAPIHono, z } from '@hono/zod-openapi';
+import { ParameterError } from '../../core/errors.js';
 import { DAY } from '../../model/clock.js';
 import type { Planner } from '../../planner/planner.js';
 import { MAX_CHOICES } from '../../planner/planning.js';
-import type { Choices, ChoicesQuery, Plan } from '../../planner/types.js';
+import { parsePreference } from '../../planner/preference.js';
+import { MAX_VIA } from '../../planner/request.js';
+import type { Choices, ChoicesQuery, Plan, ViaQuery } from '../../planner/types.js';
 import { naming, responses } from '../errors.js';
 import { choice, flag, list, number, text, unsupported } from '../parameters.js';
 import { renderItinerary, renderPlace } from './render.js';
@@ -32,12 +35,17 @@ const Query = z.object({
   detailedTransfers: flag('The same for the walks between rides.'),
   joinInterlinedLegs: flag('With false, each trip that the rider sits through is a leg of its own.'),
   withScheduledSkippedStops: flag('Lists also the stops where nobody may get on or off.'),
+  via: list(`The ids of up to ${MAX_VIA} stops to visit, in order.`),
+  viaMinimumStay: list('The least stay at each, in minutes. With 0, the default, the rider may stay aboard.'),
+  withFares: flag('Adds `fareTransfers`, and the indexes into it on the legs.'),
+  preference: text(
+    'Our addition: `fastest`, `fewest-changes`, `least-walking`, `cheapest`, or weights such as `transfer=300,walking=2,fare=600`. The best itinerary comes first.',
+  ),
+  riderCategory: text('Our addition: the id or name of the rider category to give fares for.'),
+  fareMedium: text('Our addition: the id or name of the fare medium to pay with.'),
   engine: choice(['auto', 'search'], 'Our addition: `search` bypasses the tables.'),
   ...unsupported({
     radius: [],
-    via: [],
-    viaMinimumStay: ['0', '0,0'],
-    withFares: ['false'],
     slowDirect: ['false'],
     numLegAlternatives: ['0'],
     fastestDirectFactor: ['10'],
@@ -70,12 +78,25 @@ const route = createRoute({
 
 const NAMES = { ...TRAVEL_NAMES, from: 'fromPlace', to: 'toPlace' };
 
+function viaStops(stops: string[] | undefined, minutes: string[] = []): ViaQuery[] | undefined {
+  if (!minutes.every((stay) => /^\d+$/.test(stay) && 60 * Number(stay) <= DAY))
+    throw new ParameterError('viaMinimumStay', `must be whole numbers of minutes, from 0 to ${DAY / 60}.`);
+  // MOTIS clients send "0,0" however many stops there are.
+  if (minutes.slice(stops?.length ?? 0).some((stay) => Number(stay) > 0))
+    throw new ParameterError('viaMinimumStay', 'has more stays than there are via stops.');
+  return stops?.map((stop, index) => ({ stop, stay: 60 * Number(minutes[index] ?? 0) }));
+}
+
 export function addPlanRoute(app: OpenAPIHono, planner: Planner): void {
   app.openapi(route, (context) => {
     const parameters = context.req.valid('query');
     const query: ChoicesQuery = Object.assign(travelOptions(parameters, planner.timezone), {
       from: parameters.fromPlace,
       to: parameters.toPlace,
+      via: viaStops(parameters.via, parameters.viaMinimumStay),
+      preference: parsePreference(parameters.preference),
+      riderCategory: parameters.riderCategory || undefined,
+      fareMedium: parameters.fareMedium || undefined,
       engine: parameters.engine,
       directModes: streetModes('directModes', parameters.directModes),
       maxDirectTime: parameters.maxDirectTime,

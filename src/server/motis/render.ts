@@ -4,6 +4,7 @@ import type { LatLon } from '../../core/geo.js';
 import { isRide } from '../../planner/legs.js';
 import type { ServiceAlert } from '../../planner/live.js';
 import type { Call, Itinerary, Leg, Place, RideLeg, Stopping, TripFacts } from '../../planner/types.js';
+import { renderFareTransfers, withLegsAt } from './fares.js';
 import type * as motis from './schemas.js';
 
 const POLYLINE_PRECISION = 6;
@@ -20,6 +21,7 @@ export interface Rendering {
   detailedTransfers?: boolean;
   joinInterlinedLegs?: boolean;
   withScheduledSkippedStops?: boolean;
+  withFares?: boolean;
 }
 
 export function isoTime(milliseconds: number): string {
@@ -179,15 +181,28 @@ function joinSeated(legs: Leg[]): Leg[] {
   return result;
 }
 
+/** For each leg, its index after `joinSeated`. */
+function joinedPositions(legs: Leg[]): number[] {
+  let position = -1;
+  return legs.map((leg) => (isRide(leg) && leg.staySeated ? position : ++position));
+}
+
 export function renderItinerary(itinerary: Itinerary, rendering: Rendering): z.infer<typeof motis.Itinerary> {
   const { duration, startTime, endTime, transfers } = itinerary;
   const legs = rendering.joinInterlinedLegs === false ? itinerary.legs : joinSeated(itinerary.legs);
+  const rendered = legs.map((leg, index) =>
+    renderLeg(leg, !isRide(leg) && index > 0 && index < legs.length - 1, rendering),
+  );
+  let fare = itinerary.fare ?? null;
+  if (fare && legs.length < itinerary.legs.length) fare = withLegsAt(fare, joinedPositions(itinerary.legs));
   return {
     id: [startTime / 1000, endTime / 1000, ...legs.map((leg) => (isRide(leg) ? leg.trip.tripId : leg.mode))].join('|'),
     duration,
     startTime: isoTime(startTime),
     endTime: isoTime(endTime),
     transfers,
-    legs: legs.map((leg, index) => renderLeg(leg, !isRide(leg) && index > 0 && index < legs.length - 1, rendering)),
+    legs: rendered,
+    fareTransfers: rendering.withFares ? renderFareTransfers(fare?.tickets ?? [], rendered) : undefined,
+    fare,
   };
 }

@@ -67,6 +67,48 @@ export const TripFields = z.object({
   approximate: z.boolean().describe('Ours: the service keeps a headway, not exact times.'),
 });
 
+export const FareMediaType = z.enum(['NONE', 'PAPER_TICKET', 'TRANSIT_CARD', 'CONTACTLESS_EMV', 'MOBILE_APP']);
+const FareTransferRule = z.enum(['A_AB', 'A_AB_B', 'AB']);
+const price = { name: z.string(), amount: z.number(), currency: z.string() };
+
+export const FareProduct = z
+  .object({
+    ...price,
+    riderCategory: z.object({ riderCategoryName: z.string(), isDefaultFareCategory: z.boolean() }).optional(),
+    media: z.object({ fareMediaName: z.string().optional(), fareMediaType: FareMediaType }).optional(),
+  })
+  .openapi('FareProduct');
+
+export const FareTransfer = z
+  .object({
+    rule: FareTransferRule.optional(),
+    transferProducts: z.array(FareProduct).optional(),
+    effectiveFareLegProducts: z.array(z.array(z.array(FareProduct))),
+  })
+  .openapi('FareTransfer');
+
+const TicketProduct = z
+  .object({
+    id: z.string(),
+    ...price,
+    riderCategory: z.object({ id: z.string(), name: z.string(), isDefault: z.boolean() }).optional(),
+    medium: z.object({ id: z.string(), name: z.string(), type: z.number() }).optional(),
+  })
+  .openapi('TicketProduct');
+
+const Fare = z.object({
+  amount: z.number(),
+  currency: z.string(),
+  tickets: z.array(
+    z.object({
+      amount: z.number().describe('What it adds to the fare.'),
+      legs: z.array(z.number()).describe('The indexes of the legs that it covers.'),
+      product: TicketProduct,
+      transfer: z.object({ rule: FareTransferRule, product: TicketProduct.optional() }).optional(),
+    }),
+  ),
+});
+
 export const Leg = z
   .object({
     mode: Mode,
@@ -86,6 +128,8 @@ export const Leg = z
     interlineWithPreviousLeg: z.boolean().optional(),
     intermediateStops: z.array(Place).optional(),
     alerts: z.array(Alert).optional(),
+    fareTransferIndex: z.number().optional(),
+    effectiveFareLegIndex: z.number().optional(),
     pickupArrangement: arrangement,
     dropoffArrangement: arrangement,
     change: z
@@ -112,6 +156,8 @@ export const Itinerary = z
     endTime: instant,
     transfers: z.number(),
     legs: z.array(Leg),
+    fareTransfers: z.array(FareTransfer).optional().describe('With `withFares`. Empty if the fare is unknown.'),
+    fare: Fare.nullable().describe('Ours: null if it is unknown, and for a trip without transit.'),
   })
   .openapi('Itinerary');
 

@@ -1,0 +1,253 @@
+import { MinHeap } from '../core/heap.js';
+import type { FareMeter } from '../model/fares/meter.js';
+import { arrivalEvent, departureTime, earliestTrip, NEVER, type Network } from '../model/network.js';
+import { type Criteria, type Goal, penaltyOf } from './criteria.js';
+import { type Question, type Ride, visitAccess } from './journey.js';
+import { type Effort, Label, type LabelBags } from './labels.js';
+import type { Outlook } from './outlook.js';
+import { staySeconds, visitedAboard, visitedOnFoot } from './via.js';
+
+/** Longer than any journey, in seconds. */
+const LONGEST = 1 << 21;
+const AT_ORIGIN = new Label(-1);
+
+/** The slots of the bags: ports to board from, ports to alight into, and the hops of the trips. */
+export function slotCountOf({ portStop, arrivals }: Network): number {
+  return 2 * portStop.length + arrivals.length;
+}
+
+/**
+ * One exact search over time, rides, walking, fare and via places. It always runs forwards, as fare rules read that way.
+ * Labels leave a heap in order of the earliest arrival that they could lead to, so that journeys are found early and
+ * rule the rest out. For an arrive-by question it tries each departure in turn, latest first, and keeps its bags: what
+ * a later departure has reached is of no use to an earlier one.
+ */
+export class LabelSearch {
+  private readonly heap = new MinHeap();
+  private readonly draft = new Label(-1);
+  private readonly portCount: number;
+  private readonly meter: FareMeter | undefined;
+  private readonly triesLaterTrips: boolean;
+  private readonly tellsTripsApart: boolean;
+  /** The latest arrival. */
+  private readonly latest: number;
+  private leastWalkLeft = 0;
+  /** For an arrive-by question, the departure that is being tried. */
+  private departure = 0;
+
+  constructor(
+    private readonly network: Network,
+    private readonly bags: LabelBags,
+    private readonly outlook: Outlook,
+    private readonly question: Question,
+    private readonly criteria: Criteria,
+    private readonly goal: Goal,
+  ) {
+    this.portCount = network.portStop.length;
+    this.meter = criteria.meter;
+    this.triesLaterTrips = this.meter?.dependsOnTime ?? false;
+    this.tellsTripsApart = this.meter?.dependsOnTimeAboard ?? false;
+    this.latest = question.arriveBy ? question.time : question.limit;
+  }
+
+  run(effort: Effort): void {
+    const { bags, heap, outlook, question, portCount } = this;
+    const earliest = question.arriveBy ? question.limit : question.time;
+    bags.reset(effort, this.goal.comparesWalking, !this.meter?.automaton.limitsFees);
+    outlook.survey(question.to, earliest, this.latest, question.maxRides);
+    this.leastWalkLeft = this.criteria.walksLast ? outlook.shortestLastWalk : 0;
+    visitAccess(question.from, this.network.walksOut, (stop, seconds) => this.start(stop, seconds));
+    while (heap.size > 0) {
+      const label = bags.label(heap.pop());
+      if (label.beaten) continue;
+      if (label.slot < 0) this.depart(label);
+      else if (label.slot < portCount) this.wait(label, label.slot);
+      else this.change(label, label.slot - portCount);
+    }
+  }
+
+  private start(stop: number, walk: number): void {
+    const { network, draft, question } = this;
+    const { portsAt, boardings } = network;
+    const { via, walksFirst } = this.criteria;
+    // A stay at the origin itself would be no part of the journey.
+    const most = walk > 0 ? visitedOnFoot(via, 0, stop, -1) : 0;
+    for (let visited = 0; visited <= most; visited++) {
+      const lead = walk + staySeconds(via, 0, visited);
+      for (let member = portsAt.first[stop]; member < portsAt.first[stop + 1]; member++) {
+        const port = portsAt.members[member];
+        draft.copy(AT_ORIGIN);
+        draft.visited = visited;
+        draft.walking = walksFirst ? walk : 0;
+        // A label at the origin has no ride, and keeps its lead on the first one in place of a trip.
+        draft.trip = lead;
+        if (!question.arriveBy) {
+          draft.time = question.time + lead;
+          this.offerBoarding(port);
+          continue;
+        }
+        for (let index = boardings.first[port]; index < boardings.first[port + 1]; index++) {
+          draft.board = boardings.members[index];
+          draft.time = earliestTrip(network, draft.board, this.outlook.lastBoarding(port) + 1);
+          this.queueEarlierTrip(this.bags.keep(draft));
+        }
+      }
+    }
+  }
+
+  /** Moves a label at the origin, whose `time` is a trip from its `board`, on to the trip before. */
+  private queueEarlierTrip(origin: Label): void {
+    if (--origin.time < 0) return;
+    const departure = departureTime(this.network, origin.board, origin.time) - origin.trip;
+    if (departure >= this.question.limit) this.heap.push(origin.number, -departure * LONGEST + LONGEST - 1);
+  }
+
+  private depart(origin: Label): void {
+    this.departure = departureTime(this.network, origin.board, origin.time) - origin.trip;
+    if (this.isHopeless(origin, this.departure, 1)) return;
+    this.board(origin, origin.board, origin.time);
+    this.queueEarlierTrip(origin);
+  }
+
+  /** Whether a label is of no use, given the least that its arrival and its further rides can be. */
+  private isHopeless(label: Label, arrival: number, ridesLeft: number): boolean {
+    const rides = label.rides + ridesLeft;
+    if (arrival > this.latest || rides > this.question.maxRides) return true;
+    const cost = this.meter ? label.cost + this.meter.automaton.least(label.state) : 0;
+    const penalty = penaltyOf(this.criteria.weights, rides, label.walking + this.leastWalkLeft, cost);
+    return this.goal.rulesOut(this.question.arriveBy ? -this.departure : arrival, rides, penalty);
+  }
+
+  private add(slot: number, label: Label): Label | undefined {
+    label.penalty = penaltyOf(this.criteria.weights, label.rides, label.walking, label.cost);
+    return this.bags.add(slot, label);
+  }
+
+  private queue(slot: number, arrival: number): Label | undefined {
+    const label = this.add(slot, this.draft);
+    const { departure } = this;
+    if (label)
+      this.heap.push(label.number, this.question.arriveBy ? -departure * LONGEST + arrival - departure : arrival);
+    return label;
+  }
+
+  private offerBoarding(port: number): void {
+    const { draft, outlook } = this;
+    const arrival = draft.time + outlook.secondsLeft[this.network.portStop[port]];
+    if (!this.isHopeless(draft, arrival, outlook.ridesFromBoarding(port, draft.time))) this.queue(port, arrival);
+  }
+
+  private wait(rider: Label, port: number): void {
+    const { network, outlook } = this;
+    const { boardings, tripCount, callLine } = network;
+    const secondsLeft = outlook.secondsLeft[network.portStop[port]];
+    if (this.isHopeless(rider, rider.time + secondsLeft, outlook.ridesFromBoarding(port, rider.time))) return;
+    for (let index = boardings.first[port]; index < boardings.first[port + 1]; index++) {
+      const call = boardings.members[index];
+      for (let trip = earliestTrip(network, call, rider.time); trip < tripCount[callLine[call]]; trip++) {
+        const time = departureTime(network, call, trip);
+        if (this.isHopeless(rider, time + secondsLeft, outlook.ridesFromBoarding(port, time))) break;
+        this.board(rider, call, trip);
+        if (!this.triesLaterTrips) break;
+      }
+    }
+  }
+
+  private board(waiting: Label, call: number, trip: number): void {
+    const rider = this.bags.keep(waiting);
+    rider.parent = waiting;
+    rider.rides++;
+    rider.board = call;
+    rider.alight = -1;
+    rider.trip = trip;
+    rider.time = trip;
+    this.payAndRide(rider, call, false);
+  }
+
+  private payAndRide(rider: Label, call: number, seated: boolean): void {
+    const { meter } = this;
+    rider.visited = visitedAboard(this.criteria.via, rider.visited, this.network.callStop[call]);
+    if (!meter) {
+      this.ride(rider, call);
+      return;
+    }
+    for (const step of meter.board(rider, call, rider.trip, seated)) {
+      const paid = this.bags.keep(rider);
+      paid.cost += step.payment?.cost ?? 0;
+      meter.take(paid, step, call, rider.trip);
+      this.ride(paid, call);
+    }
+  }
+
+  /** Moves a label along its trip, until it meets a rider who is better off. */
+  private ride(rider: Label, from: number): void {
+    const { network, meter, outlook } = this;
+    const { callStop, arrivals, arrivalPort } = network;
+    const line = network.callLine[from];
+    const event = arrivalEvent(network, from, rider.trip) - from;
+    // Riders of different trips share a bag only if the earlier trip cannot turn out dearer.
+    const isApart = this.tellsTripsApart || (this.triesLaterTrips && meter?.hasSeveralTrips(line));
+    const slot = 2 * this.portCount + (isApart ? event : network.firstArrival[from] - from);
+    for (let call = from + 1; call < network.firstCall[line + 1]; call++) {
+      if (meter?.beginsTrip(call)) {
+        if (meter.leave(rider, call - 1, rider.trip)) this.payAndRide(rider, call, true);
+        return;
+      }
+      if (meter && !meter.pass(rider, call)) return;
+      const time = arrivals[event + call];
+      const arrival = time + outlook.secondsLeft[callStop[call]];
+      rider.visited = visitedAboard(this.criteria.via, rider.visited, callStop[call]);
+      if (this.isHopeless(rider, arrival, 0) || !this.add(slot + call, rider)) return;
+      const port = arrivalPort[call];
+      if (port >= 0 && !this.isHopeless(rider, arrival, outlook.ridesFromAlighting(port, time)))
+        this.alight(rider, call, time, arrival);
+    }
+  }
+
+  private alight(rider: Label, call: number, time: number, arrival: number): void {
+    const draft = this.draft.copy(rider);
+    draft.alight = call;
+    draft.time = time;
+    if (this.meter && !this.meter.leave(draft, call, rider.trip)) return;
+    const label = this.queue(this.portCount + this.network.arrivalPort[call], arrival);
+    const stop = this.network.callStop[call];
+    if (label && this.outlook.lastWalk[stop] !== NEVER) this.finish(label, stop, this.outlook.lastWalk[stop]);
+  }
+
+  private change(rider: Label, port: number): void {
+    const { portStop, changes } = this.network;
+    const { via } = this.criteria;
+    const { outlook } = this;
+    const ridesLeft = Math.max(1, outlook.ridesFromAlighting(port, rider.time));
+    if (this.isHopeless(rider, rider.time + outlook.secondsLeft[portStop[port]], ridesLeft)) return;
+    const draft = this.draft.copy(rider);
+    for (let link = changes.first[port]; link < changes.first[port + 1]; link++) {
+      const most = visitedOnFoot(via, rider.visited, portStop[port], portStop[changes.to[link]]);
+      draft.walking = rider.walking + changes.length[link];
+      for (draft.visited = rider.visited; draft.visited <= most; draft.visited++) {
+        const stay = staySeconds(via, rider.visited, draft.visited);
+        draft.time = rider.time + Math.max(changes.seconds[link], stay > 0 ? stay + changes.length[link] : 0);
+        this.offerBoarding(changes.to[link]);
+      }
+    }
+  }
+
+  private finish(last: Label, stop: number, walk: number): void {
+    const { via, weights, walksLast } = this.criteria;
+    if ((walk > 0 ? visitedOnFoot(via, last.visited, stop, -1) : last.visited) < via.length) return;
+    const payment = this.meter?.automaton.finish(last.state);
+    const arrival = last.time + staySeconds(via, last.visited, via.length) + walk;
+    if (payment === null || arrival > this.latest) return;
+    const walking = last.walking + (walksLast ? walk : 0);
+    const penalty = penaltyOf(weights, last.rides, walking, last.cost + (payment?.cost ?? 0));
+    const time = this.question.arriveBy ? -this.departure : arrival;
+    if (this.goal.rulesOut(time, last.rides, penalty)) return;
+
+    const rides: Ride[] = [];
+    let label = last;
+    for (; label.parent; label = label.parent)
+      rides.unshift({ board: label.board, alight: label.alight, trip: label.trip });
+    const departure = departureTime(this.network, rides[0].board, rides[0].trip) - label.trip;
+    this.goal.add({ time, rides: rides.length, penalty, journey: { departure, arrival, walking, rides } });
+  }
+}

@@ -1,0 +1,105 @@
+import { MinHeap } from '../core/heap.js';
+import { LinkCollector, type Links } from '../model/links.js';
+import { arrivalTime, departureTime, NEVER, type Network } from '../model/network.js';
+import { type Endpoint, visitAccess } from './journey.js';
+import type { RoundSearch } from './round-search.js';
+
+/** Into each stop, the least time of any hop or change from each other stop. */
+function quickestLinksIn(network: Network): Links {
+  const { firstCall, tripCount, callStop, portStop, changes, stopCount } = network;
+  const quickest = new Map<number, number>();
+  const offer = (from: number, to: number, seconds: number): void => {
+    const pair = to * stopCount + from;
+    if (from !== to && seconds < (quickest.get(pair) ?? NEVER)) quickest.set(pair, seconds);
+  };
+  for (let line = 0; line < tripCount.length; line++) {
+    for (let call = firstCall[line] + 1; call < firstCall[line + 1]; call++) {
+      let seconds = NEVER;
+      for (let trip = 0; trip < tripCount[line]; trip++)
+        seconds = Math.min(seconds, arrivalTime(network, call, trip) - departureTime(network, call - 1, trip));
+      offer(callStop[call - 1], callStop[call], seconds);
+    }
+  }
+  for (let port = 0; port < portStop.length; port++) {
+    for (let link = changes.first[port]; link < changes.first[port + 1]; link++)
+      offer(portStop[port], portStop[changes.to[link]], changes.seconds[link]);
+  }
+  const links = new LinkCollector(quickest.size + 1);
+  for (const [pair, seconds] of quickest) links.add(Math.floor(pair / stopCount), pair % stopCount, seconds, 0);
+  return links.finish(stopCount);
+}
+
+/** What lies between a rider and the destination at the very least, whatever the criteria. */
+export class Outlook {
+  /** From each stop to the destination, or NEVER. */
+  readonly lastWalk: Int32Array;
+  shortestLastWalk = 0;
+  /** The seconds from each stop, without any waiting. */
+  readonly secondsLeft: Int32Array;
+  private readonly linksIn: Links;
+  private readonly heap = new MinHeap();
+  private destination?: Endpoint;
+
+  /** `opposite` searches the mirror of `network`. */
+  constructor(
+    private readonly network: Network,
+    private readonly opposite: RoundSearch,
+  ) {
+    this.lastWalk = new Int32Array(network.stopCount);
+    this.secondsLeft = new Int32Array(network.stopCount);
+    this.linksIn = quickestLinksIn(network);
+  }
+
+  /** Looks at the journeys that lie between two times. The result lasts until `opposite` runs again. */
+  survey(to: Endpoint, earliest: number, latest: number, maxRides: number): void {
+    this.opposite.run(to, undefined, -latest, -earliest, maxRides);
+    if (to !== this.destination) this.measure(to);
+    this.destination = to;
+  }
+
+  /** The fewest rides that are still to come for a rider who can board from a port, or NEVER. */
+  ridesFromBoarding(port: number, time: number): number {
+    return this.fewestRides(this.opposite.arrived, port, time);
+  }
+
+  /** The same for one who alights into a port. */
+  ridesFromAlighting(port: number, time: number): number {
+    return this.fewestRides(this.opposite.ready, port, time);
+  }
+
+  /** The last moment at which boarding from a port can lead to the destination in time. */
+  lastBoarding(port: number): number {
+    return -this.opposite.arrived[this.opposite.rounds][port];
+  }
+
+  private fewestRides(mirroredTimes: Int32Array[], port: number, time: number): number {
+    let rides = this.opposite.rounds;
+    if (time > -mirroredTimes[rides][port]) return NEVER;
+    while (rides > 0 && time <= -mirroredTimes[rides - 1][port]) rides--;
+    return rides;
+  }
+
+  private measure(destination: Endpoint): void {
+    const { lastWalk, secondsLeft, heap } = this;
+    const { first, to, seconds } = this.linksIn;
+    lastWalk.fill(NEVER);
+    this.shortestLastWalk = NEVER;
+    visitAccess(destination, this.network.walksIn, (stop, walk) => {
+      if (walk >= lastWalk[stop]) return;
+      lastWalk[stop] = walk;
+      this.shortestLastWalk = Math.min(this.shortestLastWalk, walk);
+      heap.push(stop, walk);
+    });
+    secondsLeft.set(lastWalk);
+    while (heap.size > 0) {
+      const left = heap.minKey;
+      const stop = heap.pop();
+      if (left > secondsLeft[stop]) continue;
+      for (let link = first[stop]; link < first[stop + 1]; link++) {
+        if (left + seconds[link] >= secondsLeft[to[link]]) continue;
+        secondsLeft[to[link]] = left + seconds[link];
+        heap.push(to[link], left + seconds[link]);
+      }
+    }
+  }
+}
