@@ -2,7 +2,7 @@ import { MinHeap } from '../core/heap.js';
 import type { FareMeter } from '../model/fares/meter.js';
 import { arrivalEvent, departureTime, earliestTrip, NEVER, type Network } from '../model/network.js';
 import { type Criteria, type Goal, penaltyOf } from './criteria.js';
-import { type Question, type Ride, visitAccess } from './journey.js';
+import { accessSeconds, type Question, type Ride, visitAccess } from './journey.js';
 import { type Effort, Label, type LabelBags } from './labels.js';
 import type { Outlook } from './outlook.js';
 import { staySeconds, visitedAboard, visitedOnFoot } from './via.js';
@@ -71,7 +71,7 @@ export class LabelSearch {
     const { portsAt, boardings } = network;
     const { via, walksFirst } = this.criteria;
     // A stay at the origin itself would be no part of the journey.
-    const most = walk > 0 ? visitedOnFoot(via, 0, stop, -1) : 0;
+    const most = accessSeconds(question.from, network.walksOut, stop) > 0 ? visitedOnFoot(via, 0, stop, -1) : 0;
     for (let visited = 0; visited <= most; visited++) {
       const lead = walk + staySeconds(via, 0, visited);
       for (let member = portsAt.first[stop]; member < portsAt.first[stop + 1]; member++) {
