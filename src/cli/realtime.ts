@@ -6,10 +6,10 @@ import { isUrl, type RealtimeInput, type RealtimeStatus } from '../planner/realt
 import { printNote } from './command.js';
 
 /** Reads `[FEED=]FILE|URL`. A URL or a path may hold an equals sign too. */
-function realtimeInputs(text: string, earlier: RealtimeInput[] = []): RealtimeInput[] {
+function realtimeInputs(text: string, earlier?: RealtimeInput[] | false): RealtimeInput[] {
   const [, feed, source = text] = (!existsSync(text) && /^([^=/\\]+)=(.*)$/s.exec(text)) || [];
   if (source === '') throw new InvalidArgumentError('Give a file or a URL.');
-  return [...earlier, { feed, source }];
+  return [...(earlier || []), { feed, source }];
 }
 
 export function addRealtimeOption(command: Command): Command {

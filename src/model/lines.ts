@@ -107,12 +107,10 @@ export function groupIntoLines(timetable: Timetable, runs: Iterable<Run>, rules:
       throw new HubhopError('limit', `The days around this date have more than ${MAX_EVENTS} stop events.`);
     (runsOfKind[kind] ??= []).push(run);
   }
-  const described = runsOfKind
-    .flatMap(splitOvertaking)
-    .map((line) => ({
-      line,
-      calls: line[0].map(({ pattern }) => spellings[byPattern.get(pattern) as number]).join(';'),
-    }));
+  const described = runsOfKind.flatMap(splitOvertaking).map((line) => ({
+    line,
+    calls: line[0].map(({ pattern }) => spellings[byPattern.get(pattern) as number]).join(';'),
+  }));
   described.sort((a, b) => (a.calls === b.calls ? compareRuns(a.line[0], b.line[0]) : a.calls < b.calls ? -1 : 1));
   return described.map(({ line }) => line);
 }

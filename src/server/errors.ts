@@ -40,10 +40,10 @@ export function naming<T>(names: Record<string, string>, work: () => T): T {
   }
 }
 
-export function errorResponse(error: Error, context: Context): Response {
+export function errorResponse(error: Error, context: Context, onFault: (error: Error) => void): Response {
   if (error instanceof HTTPException) return context.json({ error: error.message }, error.status);
   if (!(error instanceof HubhopError)) {
-    console.error(error);
+    onFault(error);
     return context.json({ error: 'Internal error.' }, 500);
   }
   const parameter = error instanceof ParameterError ? error.parameter : undefined;

@@ -1,31 +1,117 @@
 import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { serve } from '@hono/node-server';
-import { Planner } from '../planner/planner.js';
-import { createApp } from './app.js';
+import { destination, type Logger, pino, stdTimeFunctions } from 'pino';
+import { HubhopError, messageOf } from '../core/errors.js';
+import { Editions } from './runtime/editions.js';
+import { Front } from './runtime/front.js';
+import { Lane, type LanePlan } from './runtime/lane.js';
+import type { LaneName } from './runtime/messages.js';
+import { Metrics } from './runtime/metrics.js';
+import { type ServerOptions, type Settings, settingsFrom } from './runtime/settings.js';
+import { SharedCache } from './runtime/shared-cache.js';
+import type { Runtime } from './runtime/threads.js';
+
+/** Longer than load balancers keep an idle connection, so that it is never closed under a request of theirs. */
+const KEEP_ALIVE_MILLISECONDS = 75_000;
+const REQUEST_MILLISECONDS = 60_000;
+/** If the log's reader falls this far behind, lines are dropped. */
+const MAX_LOG_BACKLOG_BYTES = 16 << 20;
+/** Heavy requests take longer and may have large bodies, so fewer may wait. */
+const HEAVY_QUEUE_SHARE = 1 / 8;
 
 export interface RunningServer {
   url: string;
+  /** Stops listening, gives the requests in flight `timeoutSeconds` to finish, and ends all threads. */
   close(): Promise<void>;
 }
 
-export async function startServer(
-  dataDir: string,
-  { port, host }: { port: number; host: string },
-): Promise<RunningServer> {
-  const planner = new Planner(dataDir);
-  const server = serve({
-    fetch: createApp(planner).fetch,
-    port,
-    hostname: host,
-    serverOptions: { maxHeaderSize: 65_536 },
-  });
-  await once(server, 'listening');
+function createLog({ logLevel: level = 'silent', logTo }: ServerOptions): Logger {
+  const options = { level, timestamp: stdTimeFunctions.isoTime, formatters: { level: (level: string) => ({ level }) } };
+  if (logTo || level === 'silent') return pino(options, logTo);
+  // Lines are written in batches, since a write for each would cost a good part of what a plan does.
+  return pino(
+    options,
+    destination({ sync: false, minLength: 8192, periodicFlush: 200, maxLength: MAX_LOG_BACKLOG_BYTES }),
+  );
+}
+
+function createLanes(runtime: Runtime, onMade: LanePlan['onMade']): Record<LaneName, Lane> {
+  const { threads, maxQueue, timeoutSeconds, heavyTimeoutSeconds } = runtime.settings;
+  const usual = { minThreads: 1, maxThreads: threads, maxQueue, timeoutSeconds: heavyTimeoutSeconds, onMade };
+  const cold = new Lane(runtime, { ...usual, name: 'cold', maxThreads: Math.ceil(threads / 4) });
+  const heavyQueue = Math.ceil(maxQueue * HEAVY_QUEUE_SHARE);
   return {
-    url: `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
-    close: async () => {
-      await new Promise((resolve) => server.close(resolve));
-      planner.close();
-    },
+    light: new Lane(runtime, {
+      ...usual,
+      name: 'light',
+      minThreads: threads,
+      timeoutSeconds,
+      onDeferred: (exchange) => cold.submit(exchange),
+    }),
+    cold,
+    heavy: new Lane(runtime, { ...usual, name: 'heavy', minThreads: 0, maxQueue: heavyQueue }),
   };
+}
+
+async function listen(server: Server, { port, host }: Settings): Promise<string> {
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (error) {
+    const causes: Record<string, string> = {
+      EADDRINUSE: 'the port is already in use. Stop what uses it, or choose another with --port',
+      EACCES: 'this user may not use the port. Choose another with --port',
+      EADDRNOTAVAIL: 'this machine has no such address. Choose another with --host',
+    };
+    const cause = causes[`${(error as NodeJS.ErrnoException).code}`] ?? messageOf(error);
+    throw new HubhopError('unavailable', `Cannot listen on port ${port} of ${host}: ${cause}.`, { cause: error });
+  }
+  return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
+}
+
+async function drain(server: Server, seconds: number): Promise<void> {
+  const idle = setInterval(() => server.closeIdleConnections(), 50);
+  const deadline = setTimeout(() => server.closeAllConnections(), 1000 * seconds);
+  await new Promise((resolve) => server.close(resolve));
+  clearInterval(idle);
+  clearTimeout(deadline);
+}
+
+/** Serves a data folder on all cores, and follows what is published there. It listens once it is ready to answer. */
+export async function startServer(dataDir: string, options: ServerOptions): Promise<RunningServer> {
+  const settings = settingsFrom(options);
+  const log = createLog(options);
+  const runtime: Runtime = { dataDir, settings, cache: new SharedCache(), log };
+  const editions = new Editions(runtime, (edition) => {
+    for (const lane of Object.values(lanes)) lane.serve(edition);
+  });
+  const lanes = createLanes(runtime, (key) => editions.noteMade(key));
+  const endThreads = (): Promise<unknown> =>
+    Promise.all([editions, ...Object.values(lanes)].map((part) => part.close()));
+
+  try {
+    await Promise.all([editions.start(), lanes.light.ready(), lanes.cold.ready()]);
+    const front = new Front(runtime, lanes, new Metrics(editions, Object.values(lanes), runtime.cache));
+    const server = createServer(
+      { maxHeaderSize: 65_536, keepAliveTimeout: KEEP_ALIVE_MILLISECONDS, requestTimeout: REQUEST_MILLISECONDS },
+      (request, response) => front.handle(request, response),
+    );
+    const url = await listen(server, settings);
+    server.on('error', (error) => log.error({ err: error }, 'a connection could not be accepted'));
+    log.info({ url, threads: settings.threads }, 'listening');
+
+    const close = async (): Promise<void> => {
+      log.info('shutting down');
+      front.isClosing = true;
+      await drain(server, settings.timeoutSeconds);
+      await endThreads();
+      log.info('stopped');
+      log.flush();
+    };
+    let closing: Promise<void> | undefined;
+    return { url, close: () => (closing ??= close()) };
+  } catch (error) {
+    await endThreads();
+    throw error;
+  }
 }

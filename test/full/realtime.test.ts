@@ -39,9 +39,9 @@ test.each([
 
 test('BART: a journey has live times and the alert', async () => {
   const planner = await open('bart-2019', 'bart-trip-updates-2019-08-07', 'bart-alerts');
-  const query = { from: 'FTVL', to: 'POWL', time: new Date('2019-08-07T10:46-07:00'), details: true };
+  const query = { from: 'FTVL', to: 'RICH', time: new Date('2019-08-07T10:47-07:00'), details: true };
   const [leg] = planner.plan(query).itineraries[0].legs;
-  expect(leg.trip.realTime).toBe(true);
+  expect(leg.startTime).toBeGreaterThan(leg.scheduledStartTime);
   expect(leg.alerts).toMatchObject([{ header: expect.stringContaining('Montgomery'), effect: 'SIGNIFICANT_DELAYS' }]);
   expect(planner.plan({ ...query, realtime: false }).itineraries[0].legs[0]).toMatchObject({
     trip: { realTime: false },

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { ParameterError } from '../../core/errors.js';
 
 /** Where GTFS-Realtime messages come from. */
@@ -46,6 +47,11 @@ export interface RealtimeStatus {
 
 export function isInUse({ state }: Pick<RealtimeStatus, 'state'>): boolean {
   return state === 'live' || state === 'recorded';
+}
+
+/** What health and metrics call a source. Anyone may read those, so it does not tell where the source is. */
+export function publicName({ source }: RealtimeStatus): string {
+  return basename(source);
 }
 
 export function isUrl(source: string): boolean {

@@ -1,7 +1,8 @@
-import { basename } from 'node:path';
 import { createRoute, type OpenAPIHono, z } from '@hono/zod-openapi';
+import { HubhopError } from '../../core/errors.js';
 import type { Planner } from '../../planner/planner.js';
-import { isInUse, type RealtimeStatus } from '../../planner/realtime/types.js';
+import { isInUse, publicName, type RealtimeStatus } from '../../planner/realtime/types.js';
+import type { Status } from '../../planner/status.js';
 import { isoTime } from './render.js';
 
 const RealtimeSource = z.object({
@@ -42,9 +43,8 @@ const route = createRoute({
   responses: { 200: { description: 'The server can answer.', content: { 'application/json': { schema: Health } } } },
 });
 
-/** Anyone may read health, so it does not tell where a source is. */
 function renderSource(status: RealtimeStatus): z.infer<typeof RealtimeSource> {
-  const source = basename(status.source);
+  const source = publicName(status);
   return {
     ...status,
     source,
@@ -53,12 +53,30 @@ function renderSource(status: RealtimeStatus): z.infer<typeof RealtimeSource> {
   };
 }
 
+/** Plans do without tables that cannot be read, so those must not take a server out of service. */
+function tablesOf(planner: Planner): Status['tables'] {
+  try {
+    return planner.status().tables;
+  } catch (error) {
+    if (error instanceof HubhopError) return [];
+    throw error;
+  }
+}
+
 export function addHealthRoute(app: OpenAPIHono, planner: Planner): void {
   app.openapi(route, (context) => {
-    const status = planner.status();
+    const { createdAt, feeds, map } = planner.manifest;
     const sources = planner.realtimeStatus();
-    const live = { rt: sources.length > 0 && sources.every(isInUse), realtime: sources.map(renderSource) };
+    const health = {
+      rt: sources.length > 0 && sources.every(isInUse),
+      realtime: sources.map(renderSource),
+      snapshot: planner.snapshot.id,
+      createdAt,
+      feeds,
+      map: map !== undefined,
+      tables: tablesOf(planner),
+    };
     // Parsing drops the fields that the schema does not name.
-    return context.json(Health.parse({ ...status, ...live, map: status.map !== undefined }), 200);
+    return context.json(Health.parse(health), 200);
   });
 }

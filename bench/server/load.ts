@@ -1,0 +1,34 @@
+import autocannon from 'autocannon';
+
+const CONNECTIONS = 10;
+
+export interface Load {
+  perSecond: number;
+  count: number;
+  /** Milliseconds. */
+  p99: number;
+  longest: number;
+  /** Broken connections, time-outs, and any status but 2xx. */
+  failures: number;
+}
+
+/** Sends requests as fast as they are answered, until `until` is done. Each connection has its share of the paths. */
+export async function load(
+  url: string,
+  paths: string[],
+  until: (sent: () => number) => Promise<unknown>,
+): Promise<Load> {
+  let [clients, count] = [0, 0];
+  const setupClient = (client): void => {
+    const share = clients++ % CONNECTIONS;
+    client.setRequests(paths.filter((_, at) => at % CONNECTIONS === share).map((path) => ({ path })));
+  };
+  const run = autocannon({ url, connections: CONNECTIONS, duration: 86_400, setupClient, sampleInt: 100 });
+  run.on('response', () => count++);
+  const start = performance.now();
+  await until(() => count);
+  const perSecond = (1000 * count) / (performance.now() - start);
+  run.stop();
+  const { latency, errors, non2xx } = await run;
+  return { perSecond, count, p99: latency.p99, longest: latency.max, failures: errors + non2xx };
+}

@@ -1,0 +1,205 @@
+import type { Worker } from 'node:worker_threads';
+import type { Exchange } from './exchange.js';
+import type { Edition, FromThread, LaneName, ToThread } from './messages.js';
+import { RESTART_MILLISECONDS, type Runtime, startThread } from './threads.js';
+
+const SWEEP_MILLISECONDS = 50;
+/** Work that nobody waits for may go on this long, because stopping it costs a thread. */
+const ABANDONED_MILLISECONDS = 2000;
+
+export interface LanePlan {
+  name: LaneName;
+  /** More are started, up to `maxThreads`, while requests wait. */
+  minThreads: number;
+  maxThreads: number;
+  maxQueue: number;
+  timeoutSeconds: number;
+  /** Takes a request that a thread would not build something for. */
+  onDeferred?: (exchange: Exchange) => void;
+  onMade: (key: string) => void;
+}
+
+interface Thread {
+  worker: Worker;
+  /** What it serves, once it has started. */
+  edition?: Edition;
+  adopting?: Edition;
+  exchange?: Exchange;
+}
+
+function tell({ worker }: Thread, message: ToThread): void {
+  worker.postMessage(message);
+}
+
+/** A bounded queue of requests, and the threads that answer them one at a time. */
+export class Lane {
+  /** The paths of the app's routes. */
+  paths = new Set<string>();
+  timeouts = 0;
+  private readonly queue: Exchange[] = [];
+  private readonly threads: Thread[] = [];
+  private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MILLISECONDS);
+  private edition?: Edition;
+  private starting?: { resolve: () => void; reject: (error: Error) => void };
+  private mayStartAt = 0;
+
+  constructor(
+    private readonly runtime: Runtime,
+    readonly plan: LanePlan,
+  ) {
+    this.fill();
+  }
+
+  get waiting(): number {
+    return this.queue.length;
+  }
+
+  get busy(): number {
+    return this.threads.filter(({ exchange }) => exchange).length;
+  }
+
+  /** Resolves when all threads serve an edition. */
+  ready(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.starting = { resolve, reject };
+      this.noteProgress();
+    });
+  }
+
+  serve(edition: Edition): void {
+    this.edition = edition;
+    this.dispatch();
+  }
+
+  submit(exchange: Exchange): void {
+    exchange.lane = this.plan.name;
+    exchange.since = performance.now();
+    exchange.onLeave = undefined;
+    this.queue.push(exchange);
+    this.dispatch();
+    if (this.queue.length > this.plan.maxQueue) this.queue.pop()?.refuseAsBusy();
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.sweeper);
+    this.mayStartAt = Infinity;
+    await Promise.all(this.threads.splice(0).map(({ worker }) => worker.terminate()));
+  }
+
+  private noteProgress(): void {
+    if (this.threads.length >= this.plan.minThreads && this.threads.every(({ edition }) => edition))
+      this.starting?.resolve();
+  }
+
+  /** Starts the threads that are missing. */
+  private fill(): void {
+    const { threads, plan } = this;
+    const isShort = (): boolean =>
+      threads.length < plan.minThreads ||
+      (threads.length < plan.maxThreads && this.queue.length > threads.length - this.busy);
+    while (isShort() && performance.now() >= this.mayStartAt) {
+      const thread: Thread = { worker: startThread(this.runtime, plan.name, plan.onMade) };
+      threads.push(thread);
+      thread.worker.on('message', (message: FromThread) => threads.includes(thread) && this.hear(thread, message));
+      thread.worker.on('error', (error) => {
+        this.runtime.log.error({ err: error, lane: plan.name }, 'a thread has failed');
+        this.starting?.reject(error);
+        this.mayStartAt = Math.max(this.mayStartAt, performance.now() + RESTART_MILLISECONDS);
+        this.remove(thread, 500, 'Internal error.');
+      });
+    }
+  }
+
+  private dispatch(): void {
+    this.fill();
+    const { edition } = this;
+    if (!edition) return;
+    for (const thread of this.threads) {
+      if (thread.exchange || thread.adopting) continue;
+      if (thread.edition !== edition && !this.isNeededMeanwhile(thread)) {
+        thread.adopting = edition;
+        tell(thread, { kind: 'edition', edition });
+        continue;
+      }
+      while (this.queue[0]?.leftAt !== undefined) this.queue.shift();
+      const exchange = (thread.exchange = this.queue.shift());
+      if (!exchange) continue;
+      exchange.since = performance.now();
+      exchange.onLeave = () => thread.exchange === exchange && tell(thread, { kind: 'cancel' });
+      tell(thread, { kind: 'request', request: exchange.request });
+    }
+  }
+
+  /** Half the light threads serve the old edition until the first is ready with the new. From then on none does. */
+  private isNeededMeanwhile(thread: Thread): boolean {
+    const { threads } = this;
+    return (
+      this.plan.name === 'light' &&
+      thread.edition !== undefined &&
+      threads.every(({ edition }) => edition !== this.edition) &&
+      threads.filter(({ adopting }) => adopting).length >= threads.length / 2
+    );
+  }
+
+  private hear(thread: Thread, message: FromThread): void {
+    const exchange = thread.exchange as Exchange;
+    switch (message.kind) {
+      case 'fault':
+        this.runtime.log.error({ err: message.error, url: thread.exchange?.request.url }, 'internal error');
+        return;
+      case 'head':
+        exchange.writeHead(message);
+        return;
+      case 'chunk':
+        exchange.write(message.bytes, () => thread.exchange === exchange && tell(thread, { kind: 'more' }));
+        return;
+      case 'adopted':
+        [thread.edition, thread.adopting] = [thread.adopting, undefined];
+        this.paths = new Set(message.paths);
+        this.noteProgress();
+        this.dispatch();
+        return;
+    }
+    // The thread gets its next request first, and works on that while this response is written.
+    thread.exchange = undefined;
+    this.dispatch();
+    if (message.kind === 'deferred') this.plan.onDeferred?.(exchange);
+    else if (message.kind === 'cut') exchange.fail(500, 'Internal error.');
+    else if (message.kind !== 'whole') exchange.end();
+    else {
+      exchange.engine = message.engine;
+      exchange.writeHead(message);
+      exchange.end(message.body);
+    }
+  }
+
+  /** Ends what has waited or run for too long. Work that does not yield can only be stopped with its thread. */
+  private sweep(): void {
+    const now = performance.now();
+    const { timeoutSeconds } = this.plan;
+    const isOverdue = ({ since }: Exchange): boolean => now - since > 1000 * timeoutSeconds;
+    while (this.queue.length > 0 && isOverdue(this.queue[0])) this.queue.shift()?.refuseAsBusy();
+    for (const thread of [...this.threads]) {
+      const { exchange } = thread;
+      if (!exchange) continue;
+      const { stalledSince = now, leftAt = now } = exchange;
+      // What the cold lane builds is of use to later requests.
+      const isAbandoned = this.plan.name === 'heavy' && now - leftAt > ABANDONED_MILLISECONDS;
+      if (isOverdue(exchange) || isAbandoned) {
+        if (!isAbandoned) this.timeouts++;
+        this.remove(thread, 504, `The request was stopped after ${timeoutSeconds} s. Ask for less at a time.`);
+      } else if (now - stalledSince > 1000 * this.runtime.settings.timeoutSeconds) exchange.fail(408, 'Too slow.');
+    }
+    this.dispatch();
+  }
+
+  private remove(thread: Thread, status: number, error: string): void {
+    const at = this.threads.indexOf(thread);
+    if (at < 0) return;
+    this.threads.splice(at, 1);
+    void thread.worker.terminate();
+    const { exchange } = thread;
+    thread.exchange = undefined;
+    exchange?.fail(status, error);
+  }
+}
