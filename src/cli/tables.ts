@@ -1,7 +1,7 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { spokenDuration } from '../core/text.js';
 import { dateNumber } from '../gtfs/calendar.js';
-import type { TableProgress, TableResult } from '../ingest/build-tables.js';
+import type { TableOptions, TableProgress, TableResult } from '../ingest/build-tables.js';
 import { addCommand, duration, numberBetween, printNote, printResult } from './command.js';
 import { asOnlyWriter, type LockFlags, waitOption } from './lock.js';
 
@@ -42,6 +42,11 @@ export function describeTables(results: TableResult[]): string[] {
   });
 }
 
+function poolOn(address: string): TableOptions['startPool'] {
+  return async (task) =>
+    (await import('../ingest/queue/queue-pool.js')).startQueuePool(task, { address, onNote: printNote });
+}
+
 /** Adds each date's result to `results` as it comes, so that a failure does not hide the earlier ones. It needs the lock. */
 export async function makeTables(flags: TableFlags, results: TableResult[]): Promise<void> {
   const [{ publishedId, withSnapshot }, { Transit }, { buildTables }, { dateAt }] = await Promise.all([
@@ -51,15 +56,23 @@ export async function makeTables(flags: TableFlags, results: TableResult[]): Pro
     import('../model/clock.js'),
   ]);
   const deadline = performance.now() + 1000 * (flags.budget ?? DEFAULT_BUDGET_SECONDS);
-  const onProgress = progressPrinter();
+  const options = {
+    gridSize: flags.grid,
+    startPool: flags.queue ? poolOn(flags.queue) : undefined,
+    onProgress: progressPrinter(),
+  };
   await withSnapshot(flags.data, publishedId(flags.data), async (snapshot) => {
     const transit = new Transit(snapshot);
     const first = flags.date ?? dateAt(Date.now() / 1000, transit.timetable.timezone);
     for (let day = 0; day < (flags.days ?? 1); day++) {
       const budgetSeconds = (deadline - performance.now()) / 1000;
-      results.push(...(await buildTables(transit, [first + day], { budgetSeconds, gridSize: flags.grid, onProgress })));
+      results.push(...(await buildTables(transit, [first + day], { ...options, budgetSeconds })));
     }
   });
+}
+
+function queueOption(description: string): Option {
+  return new Option('--queue <url>', description).env('HUBHOP_QUEUE');
 }
 
 export function addTableOptions(command: Command, defaultDays: number): Command {
@@ -68,6 +81,7 @@ export function addTableOptions(command: Command, defaultDays: number): Command 
     .option('--days <count>', `how many dates (default: ${defaultDays})`, numberBetween(1, 366))
     .option('--budget <duration>', 'stop building tables after this long (default: 30m)', duration)
     .option('--grid <size>', 'columns and rows of the grid (default: automatic)', numberBetween(1, 32))
+    .addOption(queueOption('have workers compute the tables, through this Redis'))
     .addOption(waitOption());
 }
 
@@ -84,6 +98,24 @@ async function runTables(flags: TableFlags): Promise<void> {
   }
 }
 
+async function runWorker({ queue }: { queue: string }): Promise<void> {
+  const { startWorker } = await import('../ingest/queue/worker.js');
+  const worker = await startWorker(queue, printNote);
+  const signals = ['SIGINT', 'SIGTERM'];
+  await new Promise<void>((resolve) => {
+    const stop = (): void => {
+      for (const signal of signals) process.off(signal, stop);
+      resolve();
+    };
+    for (const signal of signals) process.on(signal, stop);
+  });
+  printNote('Finishing the batches under way. A second signal leaves them to other workers.');
+  await worker.close();
+}
+
 export function addTableCommands(program: Command): void {
   addTableOptions(addCommand(program, 'tables', 'build or resume the tables of some dates'), 1).action(runTables);
+  addCommand(program, 'worker', 'compute batches of tables for "hubhop tables --queue", on any machine')
+    .addOption(queueOption('the Redis to take batches from').makeOptionMandatory())
+    .action(runWorker);
 }
