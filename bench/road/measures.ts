@@ -1,9 +1,10 @@
 import { Random } from '../../src/core/random.js';
+import { cpuSeconds } from '../../src/road/compare.js';
 import { atNode, type End, type Router } from '../../src/road/graph/graph.js';
-import { PAIR } from '../../src/road/transit-nodes/access.js';
-import type { TransitLevel } from '../../src/road/transit-nodes/level.js';
+import { importMap } from '../../src/road/import-map.js';
 import { LOCAL, type TransitRouter } from '../../src/road/transit-nodes/router.js';
-import { figure, race } from '../harness.js';
+import { publishSnapshot, Snapshot } from '../../src/store/snapshot.js';
+import { figure, realData, scratchFolder } from '../harness.js';
 
 export interface Pair {
   source: number;
@@ -21,16 +22,37 @@ export function randomPairs(nodeCount: number, count: number): Pair[] {
   return Array.from({ length: count }, () => pairOf(random.below(nodeCount), random.below(nodeCount)));
 }
 
+/** Imports one of the real maps into a scratch folder. */
+export async function importedMap(name: string): Promise<Snapshot> {
+  const dataDir = scratchFolder();
+  await publishSnapshot(dataDir, async (file) => void (await importMap(realData(`osm/${name}.osm.pbf`), file)));
+  return Snapshot.open(dataDir);
+}
+
+export function cpuTimed<T>(work: () => T): { result: T; seconds: number } {
+  const start = cpuSeconds();
+  return { result: work(), seconds: cpuSeconds() - start };
+}
+
+/** Microseconds of CPU time for each query, in the best of some passes. */
+export function cpuMicros<Q>(queries: readonly Q[], method: (query: Q) => unknown, passes = 3): number {
+  const pass = (): number =>
+    cpuTimed(() => {
+      for (const query of queries) method(query);
+    }).seconds;
+  return (Math.min(...Array.from({ length: passes }, pass)) * 1e6) / queries.length;
+}
+
 /** Microseconds for each distance query. */
 export function costTime(router: Router, pairs: Pair[]): number {
-  return race(pairs, { only: ({ from, to }) => router.cost(from, to) }).only;
+  return cpuMicros(pairs, ({ from, to }) => router.cost(from, to));
 }
 
 /** The share of the pairs that the tables answer, and the microseconds that each of those takes. */
 export function nonLocal(router: TransitRouter, pairs: Pair[]): { share: number; micros: number } {
   const far = pairs.filter(({ source, target }) => router.lookUp(source, target) !== LOCAL);
-  const { lookUp } = race(far, { lookUp: ({ source, target }) => router.lookUp(source, target) }, 5);
-  return { share: far.length / pairs.length, micros: lookUp };
+  const micros = cpuMicros(far, ({ source, target }) => router.lookUp(source, target), 5);
+  return { share: far.length / pairs.length, micros };
 }
 
 /** Stops the benchmark if a method's answers are not the reference's. */
@@ -42,21 +64,6 @@ export function checkAnswers(reference: Router, routers: Record<string, Router>,
         throw new Error(`${name} is wrong from ${from[0].node} to ${to[0].node}.`);
     }
   }
-}
-
-export function bytesIn(value: unknown): number {
-  if (ArrayBuffer.isView(value)) return value.byteLength;
-  if (typeof value !== 'object' || value === null) return 0;
-  return Object.values(value).reduce((sum: number, child) => sum + bytesIn(child), 0);
-}
-
-/** The mean over nodes and both directions. */
-export function accessNodesPerNode({ forward, backward }: TransitLevel): number {
-  return (forward.values.length + backward.values.length) / PAIR / 2 / (forward.first.length - 1);
-}
-
-export function percent(share: number): string {
-  return `${(100 * share).toFixed(1)}%`;
 }
 
 /** Prints a Markdown table whose columns are the keys of its rows. */

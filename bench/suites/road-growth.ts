@@ -1,28 +1,21 @@
 // How the default road method grows, on generated networks of up to a million nodes.
+
+import { percent } from '../../src/cli/road/describe.js';
+import { accessNodesPerNode, bytesIn } from '../../src/road/compare.js';
 import { buildHierarchy } from '../../src/road/hierarchy/contract.js';
 import { HierarchyRouter } from '../../src/road/hierarchy/router.js';
 import { DijkstraRouter } from '../../src/road/searches/dijkstra.js';
 import { buildTransitLevels } from '../../src/road/transit-nodes/methods.js';
 import { TransitRouter } from '../../src/road/transit-nodes/router.js';
-import { timed } from '../harness.js';
 import { generatedRoads } from '../road/generated.js';
-import {
-  accessNodesPerNode,
-  bytesIn,
-  checkAnswers,
-  costTime,
-  nonLocal,
-  percent,
-  printTable,
-  randomPairs,
-} from '../road/measures.js';
+import { checkAnswers, costTime, cpuTimed, nonLocal, printTable, randomPairs } from '../road/measures.js';
 
 const rows = [];
 for (const side of [125, 250, 500, 1000]) {
   const network = generatedRoads(side);
   const { nodeCount } = network.graph;
-  const hierarchy = await timed(() => buildHierarchy(network));
-  const tables = await timed(() => buildTransitLevels(network, hierarchy.result, 'top'));
+  const hierarchy = cpuTimed(() => buildHierarchy(network));
+  const tables = cpuTimed(() => buildTransitLevels(network, hierarchy.result, 'top'));
   const dijkstra = new DijkstraRouter(network);
   const local = new HierarchyRouter(hierarchy.result);
   const transit = new TransitRouter(tables.result, local);

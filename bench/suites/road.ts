@@ -1,10 +1,10 @@
-// The road engine on porto-portugal by car: the targets, each method's size and speed, and time by Dijkstra rank.
+// The road engine on porto-portugal by car: the default method's targets, and time by Dijkstra rank.
 import { execFileSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { percent } from '../../src/cli/road/describe.js';
 import { Random } from '../../src/core/random.js';
-import { atNode, NONE, type Router } from '../../src/road/graph/graph.js';
-import { buildHierarchy } from '../../src/road/hierarchy/contract.js';
+import { atNode, NONE } from '../../src/road/graph/graph.js';
 import { HierarchyRouter } from '../../src/road/hierarchy/router.js';
 import { type Geometry, pointOf } from '../../src/road/map/geometry.js';
 import { type Network, weighted } from '../../src/road/map/network.js';
@@ -14,19 +14,16 @@ import { BidirectionalRouter } from '../../src/road/searches/bidirectional.js';
 import { Dijkstra, DijkstraRouter } from '../../src/road/searches/dijkstra.js';
 import { KEYS } from '../../src/road/stored.js';
 import { Streets } from '../../src/road/streets.js';
-import { buildTransitLevels } from '../../src/road/transit-nodes/methods.js';
 import { TransitRouter } from '../../src/road/transit-nodes/router.js';
 import { Snapshot, snapshotPath } from '../../src/store/snapshot.js';
-import { figure, heading, race, realData, row, scratchFolder, timed } from '../harness.js';
+import { figure, heading, realData, row, scratchFolder } from '../harness.js';
 import {
-  accessNodesPerNode,
-  bytesIn,
   checkAnswers,
   costTime,
+  cpuMicros,
   nonLocal,
   type Pair,
   pairOf,
-  percent,
   printTable,
   randomPairs,
 } from '../road/measures.js';
@@ -43,10 +40,7 @@ const streets = snapshot.read<Network>(KEYS.network('car'));
 const network = weighted(streets, 'time');
 const { nodeCount } = network.graph;
 
-const hierarchy = await timed(() => buildHierarchy(network));
-const top = await timed(() => buildTransitLevels(network, hierarchy.result, 'top'));
-const grid = await timed(() => buildTransitLevels(network, hierarchy.result, 'grid'));
-const local = new HierarchyRouter(hierarchy.result);
+const local = new HierarchyRouter(snapshot.read(KEYS.hierarchy('car/time')));
 const searches = {
   Dijkstra: new DijkstraRouter(network),
   Bidirectional: new BidirectionalRouter(network),
@@ -54,15 +48,14 @@ const searches = {
 };
 const indexed = {
   Hierarchy: local,
-  Top: new TransitRouter(top.result, local),
-  Grid: new TransitRouter(grid.result, local),
+  Top: new TransitRouter(snapshot.read(KEYS.tables('car/time')), local),
 };
 
 // So many pairs that the tables are read from memory, as in real use, and not from the processor's cache.
 const manyPairs = randomPairs(nodeCount, 200_000);
 const pairs = manyPairs.slice(0, 10_000);
 const fewPairs = manyPairs.slice(0, 200);
-const far = { Top: nonLocal(indexed.Top, manyPairs), Grid: nonLocal(indexed.Grid, manyPairs) };
+const far = nonLocal(indexed.Top, manyPairs);
 const hierarchyMicros = costTime(local, pairs);
 const dijkstraMicros = costTime(searches.Dijkstra, fewPairs);
 checkAnswers(searches.Dijkstra, { ...searches, ...indexed }, fewPairs);
@@ -80,7 +73,7 @@ function randomPlaces(count: number): { lat: number; lon: number }[] {
 const roads = new Roads(snapshot);
 const places = randomPlaces(2000).map((place) => ({ ...place, radius: 10_000 }));
 const [sources, targets] = [places.slice(0, 1000), places.slice(1000)];
-const tableSeconds = race([0], { table: () => roads.table(sources, targets) }).table / 1e6;
+const tableSeconds = cpuMicros([0], () => roads.table(sources, targets)) / 1e6;
 
 heading(`Roads: porto-portugal by car, ${nodeCount.toLocaleString('en')} nodes`);
 row(
@@ -90,9 +83,9 @@ row(
   imported.seconds <= 30 && imported.megabytes <= 1024,
 );
 row('Stored map, all profiles', `${figure(statSync(snapshotPath(dataDir, snapshot.id)).size / 2 ** 20)} MB`);
-row('Non-local share of random queries', percent(far.Top.share), 'at least 95%', far.Top.share >= 0.95);
-row('Non-local distance query', `${figure(far.Top.micros)} µs`, 'about 1 µs', far.Top.micros <= 1.2);
-const speedUp = dijkstraMicros / far.Top.micros;
+row('Non-local share of random queries', percent(far.share), 'at least 95%', far.share >= 0.95);
+row('Non-local distance query', `${figure(far.micros)} µs`, 'about 1 µs', far.micros <= 1.2);
+const speedUp = dijkstraMicros / far.micros;
 row('The same, against Dijkstra', `${figure(speedUp)}×`, 'at least 1,000×', speedUp >= 1000);
 row('Hierarchy query', `${figure(hierarchyMicros)} µs`, 'about 40 µs', hierarchyMicros <= 48);
 row(
@@ -103,55 +96,14 @@ row(
 );
 
 const stops = Streets.open(snapshot)?.targets('foot', places);
-const calls = race([...sources.keys()], {
+const calls: Record<string, (index: number) => unknown> = {
   'Library: nearest road': (index) => roads.nearest(sources[index]),
   'Library: cost between coordinates': (index) => roads.cost(sources[index], targets[index]),
   'Library: route with geometry': (index) => roads.route([sources[index], targets[index]]),
   'Library: route with steps': (index) => roads.route([sources[index], targets[index]], { steps: true }),
   'Walk of 900 s to the nearby ones of 2,000 places': (index) => stops?.reach(sources[index], 900, false, () => {}),
-});
-for (const [name, micros] of Object.entries(calls)) row(name, `${figure(micros)} µs`);
-
-function methodRow(name: string, router: Router, sample: Pair[], built?: { result: unknown; seconds: number }) {
-  const { distance, path } = race(sample, {
-    distance: ({ from, to }) => router.cost(from, to),
-    path: ({ from, to }) => router.path(from, to),
-  });
-  const bytes = bytesIn(built?.result) / nodeCount;
-  return {
-    Method: name,
-    'Build, s': built?.seconds ?? 0,
-    'Bytes a node': bytes,
-    'Distance, µs': distance,
-    'Path, µs': path,
-  };
-}
-
-printTable('Methods on random pairs, local ones included (tables come on top of the hierarchy)', [
-  ...Object.entries(searches).map(([name, router]) => methodRow(name, router, fewPairs.slice(0, 100))),
-  methodRow('Hierarchy', local, pairs, hierarchy),
-  methodRow('Top', indexed.Top, pairs, top),
-  methodRow('Grid', indexed.Grid, pairs, grid),
-]);
-
-printTable(
-  'Transit-node tables (a second level includes the first in its last two columns)',
-  Object.entries({ Top: top.result, Grid: grid.result }).flatMap(([name, levels]) =>
-    levels.map((level, index) => {
-      const { share, micros } = nonLocal(new TransitRouter(levels.slice(0, index + 1), local), manyPairs);
-      return {
-        Level: `${name} ${index + 1}`,
-        'Transit nodes': level.nodes.length.toLocaleString('en'),
-        'Access nodes a node': accessNodesPerNode(level),
-        'Table bytes a node': bytesIn(level.table) / nodeCount,
-        'Access bytes a node': bytesIn([level.forward, level.backward]) / nodeCount,
-        'Filter bytes a node': bytesIn(level.filter) / nodeCount,
-        'Non-local': percent(share),
-        'Non-local query, µs': micros,
-      };
-    }),
-  ),
-);
+};
+for (const [name, call] of Object.entries(calls)) row(name, `${figure(cpuMicros([...sources.keys()], call))} µs`);
 
 /** For each power of two, pairs whose target is the node that Dijkstra's search settles at that count. */
 function pairsByRank(sourceCount: number): Map<number, Pair[]> {
@@ -177,7 +129,6 @@ printTable(
     ),
     ...Object.fromEntries(Object.entries(indexed).map(([name, router]) => [name, costTime(router, ranked)])),
     'Top, non-local': percent(nonLocal(indexed.Top, ranked).share),
-    'Grid, non-local': percent(nonLocal(indexed.Grid, ranked).share),
   })),
 );
 snapshot.close();

@@ -1,16 +1,25 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { HubhopError } from '../core/errors.js';
-import { METRICS, type Metric, PROFILES, type Profile } from '../road/map/network.js';
+import type { Metric } from '../road/map/network.js';
 import type { Roads } from '../road/roads.js';
-import { DEFAULT_RADIUS_METRES, type NodePlace, ROAD_ENGINES, type RoadEngine, type RoadPlace } from '../road/types.js';
-import { addCommand, type CommonOptions, numberBetween, printResult } from './command.js';
+import { type NodePlace, ROAD_ENGINES, type RoadEngine } from '../road/types.js';
+import { numberBetween, printResult } from './command.js';
+import { addClosureCommands } from './road/closures.js';
+import { addCompareCommand } from './road/compare.js';
 import { describeNearest, describeNodeRoute, describeRoute, describeTable } from './road/describe.js';
-import { parsePlace, readPlaces } from './road/places.js';
-
-interface PlaceOptions extends CommonOptions {
-  profile: Profile;
-  radius: number;
-}
+import { addErrandsCommand } from './road/errands.js';
+import { addGridCommand } from './road/grid.js';
+import {
+  addPlace,
+  addPlacesCommand,
+  metricOption,
+  onStreets,
+  type PlaceOptions,
+  withRadius,
+  withRoads,
+} from './road/options.js';
+import { readPlaces } from './road/places.js';
+import { addTrailCommands } from './road/trails.js';
 
 interface RouteOptions extends PlaceOptions {
   metric: Metric;
@@ -25,51 +34,13 @@ interface TableOptions extends PlaceOptions {
   metres?: boolean;
 }
 
-function addPlace(text: string, earlier: NodePlace[] = []): NodePlace[] {
-  if (/^-[^\d.]/.test(text)) throw new InvalidArgumentError('There is no such option.');
-  return [...earlier, parsePlace(text)];
-}
-
-/** A southern latitude begins with a minus sign, so unknown options are taken as places, and `addPlace` judges them. */
-function addPlacesCommand(parent: Command, name: string, description: string): Command {
-  return addCommand(parent, name, description)
-    .allowUnknownOption()
-    .addOption(new Option('--profile <profile>', 'how to travel').choices(PROFILES).default('car'))
-    .option('--radius <metres>', 'how far a place may be from its road', numberBetween(0, 1e7), DEFAULT_RADIUS_METRES);
-}
-
-function metricOption(): Option {
-  return new Option('--metric <metric>', 'the fastest route, or the shortest').choices(METRICS).default('time');
-}
-
-async function withRoads(dataDir: string, work: (roads: Roads) => void): Promise<void> {
-  const [{ Snapshot }, { Roads }] = await Promise.all([import('../store/snapshot.js'), import('../road/roads.js')]);
-  const snapshot = Snapshot.open(dataDir);
-  try {
-    work(new Roads(snapshot));
-  } finally {
-    snapshot.close();
-  }
-}
-
-function inGraph(places: NodePlace[], { radius }: PlaceOptions): NodePlace[] {
-  return places.map((place) => (typeof place === 'number' ? place : { ...place, radius }));
-}
-
-function onStreets(places: NodePlace[], { radius }: PlaceOptions): RoadPlace[] {
-  return places.map((place) => {
-    if (typeof place !== 'number') return { ...place, radius };
-    throw new HubhopError('bad-request', `Give lat,lon instead of ${place}: only DIMACS graphs are routed by node id.`);
-  });
-}
-
 function printRoute(roads: Roads, places: NodePlace[], options: RouteOptions): void {
   const { profile, metric, engine } = options;
   if (roads.summary.kind === 'osm') {
     const route = roads.route(onStreets(places, options), { profile, metric, engine, steps: true });
     printResult(options, route ?? null, describeRoute);
   } else if (places.length === 2) {
-    const [from, to] = inGraph(places, options);
+    const [from, to] = withRadius(places, options);
     printResult(options, roads.nodeRoute(from, to, { engine }) ?? null, describeNodeRoute);
   } else throw new HubhopError('bad-request', 'A route in a DIMACS graph takes exactly two places.');
 }
@@ -80,7 +51,7 @@ function printTable(roads: Roads, sources: NodePlace[], targets: NodePlace[], op
     const shown = options.metres || options.metric === 'distance' ? table.metres : table.seconds;
     printResult(options, table, () => describeTable(sources, targets, shown));
   } else {
-    const costs = roads.nodeTable(inGraph(sources, options), inGraph(targets, options));
+    const costs = roads.nodeTable(withRadius(sources, options), withRadius(targets, options));
     printResult(options, { sources, targets, costs }, () => describeTable(sources, targets, costs));
   }
 }
@@ -120,4 +91,10 @@ export function addRoadCommands(program: Command): void {
         printResult(options, roads.nearest(onStreets(places, options)[0], options), describeNearest),
       ),
     );
+
+  addErrandsCommand(road);
+  addClosureCommands(road);
+  addTrailCommands(road);
+  addCompareCommand(road);
+  addGridCommand(road);
 }

@@ -1,5 +1,7 @@
 import { getOrCreate } from '../core/arrays.js';
+import { HubhopError } from '../core/errors.js';
 import type { ValueReader } from '../core/values.js';
+import { EdgeFlagRouter } from './flags/router.js';
 import type { Router, WeightedGraph } from './graph/graph.js';
 import type { Hierarchy } from './hierarchy/hierarchy.js';
 import { ManyToMany } from './hierarchy/many-to-many.js';
@@ -20,8 +22,8 @@ export class Engines {
 
   constructor(
     private readonly values: ValueReader,
-    private readonly name: GraphName,
-    private readonly network: WeightedGraph,
+    readonly name: GraphName,
+    readonly network: WeightedGraph,
   ) {}
 
   get hierarchy(): Hierarchy {
@@ -42,18 +44,28 @@ export class Engines {
   answeredBy(engine: RoadEngine): AnsweringEngine {
     if (engine !== 'auto') return engine;
     const router = this.router(engine);
+    if (router instanceof EdgeFlagRouter) return 'edge-flags';
     return router instanceof TransitRouter && !router.wasLocal ? 'tables' : 'hierarchy';
   }
 
   private create(engine: RoadEngine): Router {
     switch (engine) {
       case 'auto': {
+        if (this.values.has(KEYS.flags(this.name))) return this.router('edge-flags');
         const key = KEYS.tables(this.name);
         const local = this.router('hierarchy');
         return this.values.has(key) ? new TransitRouter(this.values.read<TransitLevel[]>(key), local) : local;
       }
       case 'hierarchy':
         return new HierarchyRouter(this.hierarchy);
+      case 'edge-flags':
+        if (this.values.has(KEYS.flags(this.name))) {
+          return new EdgeFlagRouter(this.network, this.values.read(KEYS.flags(this.name)));
+        }
+        throw new HubhopError(
+          'bad-request',
+          'Edge flags need "hubhop ingest --road-method edge-flags", the time metric, and no closures.',
+        );
       case 'a-star':
         return new AStarRouter(this.network);
       case 'bidirectional':

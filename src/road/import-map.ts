@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import { HubhopError } from '../core/errors.js';
 import { counted } from '../core/text.js';
 import type { ValueWriter } from '../core/values.js';
+import { oneOf } from './checks.js';
 import type { WeightedGraph } from './graph/graph.js';
 import { detectFormat } from './input/files.js';
 import type { OsmReader } from './input/osm.js';
@@ -16,15 +17,15 @@ import { METRICS, PROFILES, weighted } from './map/network.js';
 import { readNumberedGraph, toWeighted } from './numbered-graph.js';
 import { preprocessAll } from './preprocess.js';
 import { type GraphName, type GraphSummary, graphName, KEYS, type MapSummary } from './stored.js';
-import { TRANSIT_METHODS, type TransitMethodName } from './transit-nodes/methods.js';
+import { ROAD_METHODS, type RoadMethod } from './types.js';
 
 export { describeMap, type MapSummary } from './stored.js';
 
 const MAX_PBF_BYTES = 1 << 30;
 
 export interface ImportOptions {
-  /** How transit nodes are chosen: 'top' (the default) or 'grid'. With 'none', the hierarchy answers everything. */
-  method?: TransitMethodName | 'none';
+  /** What is built on top of the hierarchy: 'top' unless given. With 'none', the hierarchy answers everything. */
+  method?: RoadMethod;
   /** The `.co` file of a DIMACS graph, if it is not beside it under the same name. */
   coordinates?: string;
   onProgress?: (line: string) => void;
@@ -92,10 +93,7 @@ function versionOf(networks: Iterable<WeightedGraph>): string {
  */
 export async function importMap(path: string, writer: ValueWriter, options: ImportOptions = {}): Promise<MapSummary> {
   const { method = 'top', onProgress } = options;
-  if (method !== 'none' && !Object.hasOwn(TRANSIT_METHODS, method)) {
-    const known = [...Object.keys(TRANSIT_METHODS), 'none'].join(', ');
-    throw new HubhopError('bad-request', `There is no road method "${method}". Choose from: ${known}.`);
-  }
+  oneOf('road method', method, ROAD_METHODS);
   const source = basename(path);
   onProgress?.(`Reading ${source}`);
   const { facts, networks } = await importFile(path, writer, options);
@@ -108,11 +106,14 @@ export async function importMap(path: string, writer: ValueWriter, options: Impo
     method: name.endsWith('/distance') ? ('none' as const) : method,
   }));
   const graphs: GraphSummary[] = [];
-  await preprocessAll(jobs, ({ name, network }, { hierarchy, levels }) => {
+  await preprocessAll(jobs, ({ name, network }, { hierarchy, levels, flags }) => {
     writer.write(KEYS.hierarchy(name), hierarchy);
     if (levels.length > 0) writer.write(KEYS.tables(name), levels);
+    if (flags) writer.write(KEYS.flags(name), flags);
     const transitNodes = levels.map((level) => level.nodes.length);
-    graphs.push({ name, nodes: network.graph.nodeCount, arcs: network.weights.length, transitNodes });
+    const { lowerBound } = levels[0] ?? {};
+    const size = { nodes: network.graph.nodeCount, arcs: network.weights.length };
+    graphs.push({ name, ...size, transitNodes, ...(lowerBound && { lowerBound }) });
     onProgress?.(`Preprocessed ${name} (${graphs.length} of ${jobs.length})`);
   });
 

@@ -1,14 +1,21 @@
 import type { ValueReader } from '../core/values.js';
 import { Engines } from './engines.js';
-import { atNode, type End } from './graph/graph.js';
+import { atNode, type Path } from './graph/graph.js';
 import { locationOf, type NumberedGraph, nodeNear, nodeWithId, toWeighted } from './numbered-graph.js';
 import { KEYS } from './stored.js';
-import { DEFAULT_RADIUS_METRES, type NodePlace, type NodeRoute, NoSegmentError, type RoadEngine } from './types.js';
+import {
+  type AnsweringEngine,
+  DEFAULT_RADIUS_METRES,
+  type NodePlace,
+  type NodeRoute,
+  NoSegmentError,
+  type RoadEngine,
+} from './types.js';
 
 /** Answers for a DIMACS graph. `Roads` has checked the arguments. */
 export class NumberedRoads {
   private readonly numbered: NumberedGraph;
-  private readonly engines: Engines;
+  readonly engines: Engines;
 
   constructor(values: ValueReader) {
     this.numbered = values.read(KEYS.dimacs);
@@ -16,12 +23,15 @@ export class NumberedRoads {
   }
 
   route(from: NodePlace, to: NodePlace, engine: RoadEngine): NodeRoute | undefined {
+    const path = this.engines.router(engine).path(atNode(this.nodeAt(from)), atNode(this.nodeAt(to)));
+    return path && this.toRoute(path, this.engines.answeredBy(engine));
+  }
+
+  toRoute(path: Omit<Path, 'target'>, engine: AnsweringEngine): NodeRoute {
     const { graph, firstId, positions, geography } = this.numbered;
-    const path = this.engines.router(engine).path(this.endsAt(from), this.endsAt(to));
-    if (!path) return undefined;
     const nodes = [path.source, ...path.arcs.map((arc) => graph.head[arc])];
     return {
-      engine: this.engines.answeredBy(engine),
+      engine,
       cost: path.cost,
       nodes: nodes.map((node) => node + firstId),
       ...(positions && geography && { geometry: nodes.map((node) => locationOf(positions, node)) }),
@@ -29,16 +39,16 @@ export class NumberedRoads {
   }
 
   table(sources: readonly NodePlace[], targets: readonly NodePlace[]): number[][] {
-    const [starts, ends] = [sources, targets].map((places) => places.map((place) => this.endsAt(place)));
+    const [starts, ends] = [sources, targets].map((places) => places.map((place) => atNode(this.nodeAt(place))));
     const rows: number[][] = [];
     this.engines.manyToMany.rows(starts, ends, (_, { costs }) => rows.push(Array.from(costs)));
     return rows;
   }
 
-  private endsAt(place: NodePlace): End[] {
-    if (typeof place === 'number') return atNode(nodeWithId(this.numbered, place));
+  nodeAt(place: NodePlace): number {
+    if (typeof place === 'number') return nodeWithId(this.numbered, place);
     const node = nodeNear(this.numbered, place, place.radius ?? DEFAULT_RADIUS_METRES);
     if (node === undefined) throw new NoSegmentError(place);
-    return atNode(node);
+    return node;
   }
 }

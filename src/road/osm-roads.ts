@@ -6,11 +6,12 @@ import { Engines } from './engines.js';
 import type { Geometry } from './map/geometry.js';
 import { type Metric, type Network, type Profile, weighted } from './map/network.js';
 import type { Role, Snap } from './map/snap.js';
-import { StreetMap } from './map/street-map.js';
+import { type Leg, StreetMap } from './map/street-map.js';
 import { costBetween, passStraight, tableBetween } from './map/trips.js';
 import type { WayLabels } from './map/ways.js';
 import { type GraphName, graphName, KEYS } from './stored.js';
 import {
+  type AnsweringEngine,
   DEFAULT_RADIUS_METRES,
   NoSegmentError,
   type RoadLeg,
@@ -21,15 +22,19 @@ import {
   type Waypoint,
 } from './types.js';
 
+interface FoundLeg extends Leg {
+  engine: AnsweringEngine;
+}
+
 function isSamePlace(a: RoadPlace, b: RoadPlace): boolean {
   return a.lat === b.lat && a.lon === b.lon && !a.bearing && !b.bearing;
 }
 
 /** Answers for one profile of an OSM map. `Roads` has checked the arguments. */
 export class OsmRoads {
-  private readonly map: StreetMap;
+  readonly map: StreetMap;
   private readonly labels: WayLabels;
-  private readonly pointIds: Float64Array;
+  readonly pointIds: Float64Array;
   private readonly engines = new Map<GraphName, Engines>();
 
   constructor(
@@ -42,29 +47,47 @@ export class OsmRoads {
   }
 
   route(places: readonly RoadPlace[], metric: Metric, options: RouteOptions): RoadRoute | undefined {
-    const { map } = this;
-    const { engine = 'auto' } = options;
+    return this.routeThrough(this.snapTrip(places), metric, options);
+  }
+
+  routeThrough(snaps: Snap[], metric: Metric, options: RouteOptions): RoadRoute | undefined {
+    const legs = this.legsThrough(snaps, metric, options);
+    return legs && this.toRoute(legs, options);
+  }
+
+  legsThrough(
+    snaps: Snap[],
+    metric: Metric,
+    { engine = 'auto', continueStraight }: RouteOptions,
+  ): FoundLeg[] | undefined {
     const engines = this.enginesFor(metric);
     const router = engines.router(engine);
-    let snaps = this.snapTrip(places);
-    if (options.continueStraight) snaps = passStraight(map, snaps, metric, router);
-    const legs: RoadLeg[] = [];
-    for (let index = 1; index < snaps.length; index++) {
-      const leg = map.leg(snaps[index - 1], snaps[index], metric, router);
+    const stops = continueStraight ? passStraight(this.map, snaps, metric, router) : snaps;
+    const legs: FoundLeg[] = [];
+    for (let index = 1; index < stops.length; index++) {
+      const leg = this.map.leg(stops[index - 1], stops[index], metric, router);
       if (!leg) return undefined;
-      legs.push({
-        engine: engines.answeredBy(engine),
+      legs.push({ ...leg, engine: engines.answeredBy(engine) });
+    }
+    return legs;
+  }
+
+  toRoute(found: readonly FoundLeg[], options: RouteOptions): RoadRoute {
+    const { map } = this;
+    const legs = found.map(
+      (leg): RoadLeg => ({
+        engine: leg.engine,
         seconds: leg.time / map.network.ticksPerSecond,
         metres: leg.distance / 100,
         geometry: map.line(leg.from.location, leg.stretches, leg.to.location),
         ...(options.steps && { steps: new Guide(map, this.labels, this.profile).steps(leg) }),
         ...(options.segments && { segments: segmentsOf(map, this.pointIds, leg) }),
-      });
-    }
+      }),
+    );
     return {
       seconds: legs.reduce((sum, leg) => sum + leg.seconds, 0),
       metres: legs.reduce((sum, leg) => sum + leg.metres, 0),
-      waypoints: snaps.map((snap) => this.waypoint(snap)),
+      waypoints: [found[0].from, ...found.map((leg) => leg.to)].map((snap) => this.waypoint(snap)),
       legs,
     };
   }
@@ -95,13 +118,13 @@ export class OsmRoads {
     return this.snap(place, 'any', count).map((snap) => this.waypoint(snap));
   }
 
-  private snapTrip(places: readonly RoadPlace[]): Snap[] {
+  snapTrip(places: readonly RoadPlace[]): Snap[] {
     const last = places.length - 1;
     if (last === 1 && isSamePlace(places[0], places[1])) return places.map((place) => this.snap(place, 'any')[0]);
     return places.map((place, index) => this.snap(place, index === 0 ? 'start' : index === last ? 'end' : 'via')[0]);
   }
 
-  private snap(place: RoadPlace, role: Role, count = 1): Snap[] {
+  snap(place: RoadPlace, role: Role, count = 1): Snap[] {
     const { radius = DEFAULT_RADIUS_METRES, bearing } = place;
     const snaps = this.map.snapper.nearest(place, { role, radius, bearing }, count);
     if (snaps.length === 0) throw new NoSegmentError(place);
@@ -115,7 +138,7 @@ export class OsmRoads {
     return { location, metres, name: texts[name[way]], way: osmId[way], nodes };
   }
 
-  private enginesFor(metric: Metric): Engines {
+  enginesFor(metric: Metric): Engines {
     const name = graphName(this.profile, metric);
     return getOrCreate(this.engines, name, () => new Engines(this.values, name, weighted(this.map.network, metric)));
   }

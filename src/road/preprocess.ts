@@ -1,24 +1,37 @@
 import { availableParallelism } from 'node:os';
 import { type ErrorCode, HubhopError } from '../core/errors.js';
 import { startPool } from '../core/pool.js';
+import { buildEdgeFlags } from './flags/build.js';
+import type { EdgeFlags } from './flags/router.js';
 import type { WeightedGraph } from './graph/graph.js';
 import { buildHierarchy } from './hierarchy/contract.js';
 import type { Hierarchy } from './hierarchy/hierarchy.js';
 import type { TransitLevel } from './transit-nodes/level.js';
-import { buildTransitLevels, type TransitMethodName } from './transit-nodes/methods.js';
+import { buildTransitLevels } from './transit-nodes/methods.js';
+import type { RoadMethod } from './types.js';
 
 /** Smaller graphs are done before a thread has started. */
 const NODES_WORTH_THREADS = 20_000;
 
 export interface Job {
   network: WeightedGraph;
-  method: TransitMethodName | 'none';
+  method: RoadMethod;
 }
 
-export interface Preprocessed {
-  hierarchy: Hierarchy;
+/** What a method builds on top of the hierarchy. */
+export interface SpeedUp {
   /** Empty without tables. */
   levels: TransitLevel[];
+  flags?: EdgeFlags;
+}
+
+export interface Preprocessed extends SpeedUp {
+  hierarchy: Hierarchy;
+}
+
+export function buildSpeedUp(network: WeightedGraph, hierarchy: Hierarchy, method: RoadMethod): SpeedUp {
+  if (method === 'edge-flags') return { levels: [], flags: buildEdgeFlags(network, hierarchy) };
+  return { levels: method === 'none' ? [] : buildTransitLevels(network, hierarchy, method) };
 }
 
 /** A refusal is returned as data, because an error loses its class between threads. */
@@ -27,7 +40,7 @@ type Outcome = Preprocessed | { refusal: ErrorCode; message: string };
 export default function preprocess({ network, method }: Job): Outcome {
   try {
     const hierarchy = buildHierarchy(network);
-    return { hierarchy, levels: method === 'none' ? [] : buildTransitLevels(network, hierarchy, method) };
+    return { hierarchy, ...buildSpeedUp(network, hierarchy, method) };
   } catch (error) {
     if (error instanceof HubhopError) return { refusal: error.code, message: error.message };
     throw error;

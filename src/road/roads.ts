@@ -1,16 +1,31 @@
 import { getOrCreate } from '../core/arrays.js';
 import { HubhopError } from '../core/errors.js';
-import { counted } from '../core/text.js';
 import type { ValueReader } from '../core/values.js';
-import { METRICS, type Metric, PROFILES, type Profile } from './map/network.js';
-import { NumberedRoads } from './numbered-roads.js';
-import { OsmRoads } from './osm-roads.js';
+import { checkCount, checkLimit, checkPlace, metricOf, oneOf } from './checks.js';
+import { ClosedMap } from './closures/closed-map.js';
+import type { Closure, ClosureRequest, ClosureStore, StoredClosure } from './closures/types.js';
+import type { ErrandQuery, ErrandRoute } from './errands/types.js';
+import { LoadedMap } from './loaded-map.js';
+import type { Profile } from './map/network.js';
+import type { NumberedRoads } from './numbered-roads.js';
+import type { OsmRoads } from './osm-roads.js';
 import { KEYS, type MapSummary } from './stored.js';
+import type {
+  PathPlaces,
+  PathRoute,
+  PredictionErrors,
+  PredictionOptions,
+  SharedRoute,
+  ShareOptions,
+} from './trails/types.js';
 import {
+  type MethodReport,
   type NodePlace,
   type NodeRoute,
   ROAD_ENGINES,
+  ROAD_METHODS,
   type RoadEngine,
+  type RoadMethod,
   type RoadOptions,
   type RoadPlace,
   type RoadRoute,
@@ -23,36 +38,6 @@ const MAX_ROUTE_PLACES = 500;
 const MAX_TABLE_CELLS = 25_000_000;
 const MAX_NEAREST = 100;
 
-function oneOf<T extends string>(what: string, value: T, known: readonly T[]): T {
-  if (known.includes(value)) return value;
-  throw new HubhopError('bad-request', `There is no ${what} "${value}". Choose from: ${known.join(', ')}.`);
-}
-
-function metricOf({ metric = 'time' }: RoadOptions): Metric {
-  return oneOf('metric', metric, METRICS);
-}
-
-function isBetween(value: unknown, low: number, high: number): boolean {
-  return typeof value === 'number' && value >= low && value <= high;
-}
-
-function checkPlace(place: RoadPlace): void {
-  const { lat, lon, radius = 0, bearing }: Partial<RoadPlace> = place ?? {};
-  let problem: string | undefined;
-  if (!isBetween(lat, -90, 90) || !isBetween(lon, -180, 180)) {
-    problem = `The latitude must be from -90 to 90 and the longitude from -180 to 180, not ${lat} and ${lon}.`;
-  } else if (!isBetween(radius, 0, Infinity)) problem = `A radius must be 0 or more, not ${radius}.`;
-  else if (bearing && !(isBetween(bearing.degrees, 0, 360) && isBetween(bearing.range, 0, 180))) {
-    problem = 'A bearing must be from 0 to 360 degrees, and its range from 0 to 180.';
-  }
-  if (problem) throw new HubhopError('bad-request', problem);
-}
-
-function checkLimit(count: number, limit: number, noun: string): void {
-  if (count > limit)
-    throw new HubhopError('limit', `${counted(count, noun)} are over the limit of ${counted(limit, noun)}.`);
-}
-
 /** Reads each value once, so that the profiles share what they have in common. */
 function remembering(values: ValueReader): ValueReader {
   const known = new Map<string, unknown>();
@@ -63,21 +48,24 @@ function remembering(values: ValueReader): ValueReader {
 }
 
 /**
- * Routes, tables and nearest roads on the stored map. Calls are synchronous, and load what they need on first use.
- * A place with no road near it throws a `NoSegmentError`.
+ * Routes, tables and nearest roads on the stored map. Calls load what they need on first use, and those that return a
+ * promise load their code too. A place with no road near it throws a `NoSegmentError`.
  */
 export class Roads {
-  private readonly values: ValueReader;
-  private readonly profiles = new Map<Profile, OsmRoads>();
-  private numbered: NumberedRoads | undefined;
+  /** The map without closures, and with them. */
+  private readonly open: LoadedMap;
+  private closed: LoadedMap | undefined;
 
-  constructor(values: ValueReader) {
-    this.values = remembering(values);
+  /** @internal Use `openRoads`. */
+  constructor(
+    values: ValueReader,
+    private readonly store?: ClosureStore,
+  ) {
+    this.open = new LoadedMap(remembering(values));
   }
 
   get summary(): MapSummary {
-    if (this.values.has(KEYS.summary)) return this.values.read(KEYS.summary);
-    throw new HubhopError('unavailable', 'No map is loaded. Run "hubhop ingest --osm FILE" first.');
+    return this.open.summary;
   }
 
   /** The best route through two or more places, in their order. Undefined if there is none. */
@@ -101,8 +89,7 @@ export class Roads {
   /** The nearest point on each of up to `count` (1 unless given) stretches of road, nearest first. */
   nearest(place: RoadPlace, options: { profile?: Profile; count?: number } = {}): Waypoint[] {
     const { count = 1 } = options;
-    if (!Number.isInteger(count) || count < 1) throw new HubhopError('bad-request', 'The count must be 1 or more.');
-    checkLimit(count, MAX_NEAREST, 'result');
+    checkCount('result', count, MAX_NEAREST);
     return this.osm([place], options).nearest(place, count);
   }
 
@@ -117,20 +104,78 @@ export class Roads {
     return this.dimacs([...sources, ...targets]).table(sources, targets);
   }
 
-  private osm(places: readonly RoadPlace[], { profile = 'car' }: RoadOptions): OsmRoads {
+  /** The best route that calls at one place of each kind. Undefined if there is none. */
+  async errands(query: ErrandQuery): Promise<ErrandRoute | undefined> {
+    const { planErrands } = await import('./errands/errands.js');
+    const roads = this.osm([query.from, query.to ?? query.from], query);
+    return planErrands(roads, this.open.values.read(KEYS.places), query);
+  }
+
+  /** A short token from which `expand` gets a path back. Undefined if no route joins the places. */
+  async share(path: PathPlaces, options: ShareOptions = {}): Promise<SharedRoute | undefined> {
+    return (await import('./trails/trails.js')).share(this.current, this.open, path, options);
+  }
+
+  /** The path of a token that was made on this version of the map, with its figures as they are without closures. */
+  async expand(token: string, options: { steps?: boolean } = {}): Promise<PathRoute> {
+    return (await import('./trails/trails.js')).expand(this.open, token, options.steps ?? false);
+  }
+
+  /** The likely way on from the end of a path. Undefined if no route joins the places. */
+  async predict(path: PathPlaces, options: PredictionOptions = {}): Promise<PathRoute | undefined> {
+    return (await import('./trails/trails.js')).predict(this.current, path, options);
+  }
+
+  /** How often each strategy of `predict` is wrong on this map, on 50 random trips of each sort unless told. */
+  async predictionErrors(options: RoadOptions & { trips?: number } = {}): Promise<PredictionErrors[]> {
+    return (await import('./trails/trails.js')).ratePredictions(this.current, options, options.trips ?? 50);
+  }
+
+  /** Builds a method in memory and measures it, which can take a minute. Nothing is stored. */
+  async tryMethod(method: RoadMethod, options: RoadOptions = {}): Promise<MethodReport> {
+    const { tryMethod } = await import('./compare.js');
+    const { network, hierarchy } = this.open.engines(options);
+    return tryMethod(network, hierarchy, oneOf('road method', method, ROAD_METHODS));
+  }
+
+  /** Oldest first. */
+  closures(): Closure[] {
+    return this.store?.list().map((closure) => this.toClosure(closure)) ?? [];
+  }
+
+  /** Closes or slows down a road for all who use this data folder, until the closure is lifted. */
+  async addClosure(request: ClosureRequest): Promise<Closure> {
+    const { resolveClosure } = await import('./closures/resolve.js');
+    if (!this.store) throw new HubhopError('unavailable', 'These roads have no data folder to keep a closure in.');
+    const closure = await this.store.add(resolveClosure(this.open.values, this.summary, request));
+    this.closed = undefined;
+    return this.toClosure(closure);
+  }
+
+  liftClosure(id: string): void {
+    if (!this.store?.remove(id)) throw new HubhopError('not-found', `There is no closure "${id}".`);
+    this.closed = undefined;
+  }
+
+  private get current(): LoadedMap {
+    if (this.closed) return this.closed;
+    const { open, store } = this;
+    const closures = store?.list().filter(({ mapVersion }) => mapVersion === open.summary.version) ?? [];
+    this.closed = store && closures.length > 0 ? new LoadedMap(new ClosedMap(open.values, closures, store)) : open;
+    return this.closed;
+  }
+
+  private toClosure({ arcs: _, ...closure }: StoredClosure): Closure {
+    return { ...closure, applies: closure.mapVersion === this.summary.version };
+  }
+
+  private osm(places: readonly RoadPlace[], options: RoadOptions): OsmRoads {
     places.forEach(checkPlace);
-    return getOrCreate(this.profiles, oneOf('profile', profile, PROFILES), () => {
-      if (this.summary.kind === 'osm') return new OsmRoads(this.values, profile);
-      throw new HubhopError('bad-request', 'The map is a DIMACS graph, which has no streets: it is routed by node.');
-    });
+    return this.current.osm(options);
   }
 
   private dimacs(places: readonly NodePlace[]): NumberedRoads {
     for (const place of places) if (typeof place !== 'number') checkPlace(place);
-    if (!this.numbered && this.summary.kind !== 'dimacs') {
-      throw new HubhopError('bad-request', 'The map is from OpenStreetMap: give places as coordinates, not node ids.');
-    }
-    this.numbered ??= new NumberedRoads(this.values);
-    return this.numbered;
+    return this.current.dimacs();
   }
 }

@@ -11,6 +11,8 @@ export interface GraphSummary {
   arcs: number;
   /** For each level of its tables, coarsest first. */
   transitNodes: number[];
+  /** With the hitting-set method: the fewest transit nodes that could do the same job. */
+  lowerBound?: number;
 }
 
 export interface MapSummary {
@@ -24,7 +26,7 @@ export interface MapSummary {
   ways: number;
   turnRestrictions: number;
   places: number;
-  /** How the transit nodes were chosen. */
+  /** What was built on top of the hierarchy. */
   method: string;
   graphs: GraphSummary[];
 }
@@ -40,9 +42,11 @@ export function describeMap(summary: MapSummary): string[] {
     `Map ${source} (version ${version}): ${kind === 'osm' ? contents.join(', ') : 'a DIMACS graph'}`,
     ...graphs
       .filter(({ name }) => !name.endsWith('/distance'))
-      .map(({ name, nodes, arcs, transitNodes }) => {
+      .map(({ name, nodes, arcs, transitNodes, lowerBound }) => {
         const finest = transitNodes.at(-1);
-        const tables = finest === undefined ? 'no tables' : `${counted(finest, 'transit node')} (${method})`;
+        let tables = method === 'edge-flags' ? 'edge flags' : 'no tables';
+        if (finest !== undefined) tables = `${counted(finest, 'transit node')} (${method})`;
+        if (finest && lowerBound) tables += `, ${(finest / lowerBound).toFixed(2)} times the lower bound`;
         return `  ${name.replace('/time', '')}: ${counted(nodes, 'node')}, ${counted(arcs, 'arc')}, ${tables}`;
       }),
   ];
@@ -70,6 +74,8 @@ export const KEYS = {
   hierarchy: (graph: GraphName): string => `road/${graph}/hierarchy`,
   /** `TransitLevel[]` */
   tables: (graph: GraphName): string => `road/${graph}/tables`,
+  /** `EdgeFlags` */
+  flags: (graph: GraphName): string => `road/${graph}/flags`,
 };
 
 /** On foot the fastest way is the shortest, so one graph serves both metrics. */

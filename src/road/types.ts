@@ -4,9 +4,14 @@ import type { LatLon } from '../core/geo.js';
 import type { Metric, Profile } from './map/network.js';
 
 /** With 'auto' the tables answer, and the hierarchy takes the local pairs. All engines find the same cost. */
-export const ROAD_ENGINES = ['auto', 'hierarchy', 'a-star', 'bidirectional', 'dijkstra'] as const;
+export const ROAD_ENGINES = ['auto', 'hierarchy', 'edge-flags', 'a-star', 'bidirectional', 'dijkstra'] as const;
 export type RoadEngine = (typeof ROAD_ENGINES)[number];
 export type AnsweringEngine = Exclude<RoadEngine, 'auto'> | 'tables';
+
+/** What an import builds on top of the hierarchy: transit-node tables of five kinds, edge flags, or nothing. */
+export const ROAD_METHODS = ['top', 'grid', 'grid-cut', 'chat', 'hitting-set', 'edge-flags', 'none'] as const;
+export type RoadMethod = (typeof ROAD_METHODS)[number];
+export type TransitMethodName = Exclude<RoadMethod, 'edge-flags' | 'none'>;
 
 export const DEFAULT_RADIUS_METRES = 1000;
 
@@ -133,6 +138,22 @@ export interface NodeRoute {
   cost: number;
   nodes: number[];
   geometry?: LatLon[];
+}
+
+/** How a method does on a map. Times are CPU time. The build leaves out the hierarchy, which every method has. */
+export interface MethodReport {
+  method: RoadMethod;
+  buildSeconds: number;
+  bytesPerNode: number;
+  /** The mean for the distance between two random nodes, local pairs included. */
+  queryMicros: number;
+  /** Of the finest level of tables: its nodes, and how many of them a node has on average. */
+  transitNodes?: number;
+  accessNodes?: number;
+  /** The share of random pairs that the tables answer. */
+  nonLocalShare?: number;
+  /** The fewest transit nodes that could do the same job. */
+  lowerBound?: number;
 }
 
 /** Thrown for a place that has no usable road within its radius. */

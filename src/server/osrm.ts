@@ -1,8 +1,10 @@
 import { createRoute, OpenAPIHono, type z } from '@hono/zod-openapi';
 import type { Roads } from '../road/roads.js';
 import { OsrmError, toOsrmError } from './osrm/errors.js';
+import { addExtras } from './osrm/extras.js';
 import { toRouteResponse, toTableResponse, toWaypoint } from './osrm/format.js';
 import {
+  goesStraight,
   MAX_TABLE_SIDE,
   nearestQuery,
   parsePlaces,
@@ -12,22 +14,10 @@ import {
   routeQuery,
   tableQuery,
 } from './osrm/requests.js';
-import { errorResponse, nearestResponse, routeResponse, tableResponse } from './osrm/responses.js';
+import { failures, json, nearestResponse, routeResponse, tableResponse } from './osrm/responses.js';
 
 const SERVICES = ['route', 'table', 'nearest'];
 const MISSING_SERVICES = ['match', 'trip', 'tile'];
-
-function json<Schema extends z.ZodType>(
-  description: string,
-  schema: Schema,
-): { description: string; content: { 'application/json': { schema: Schema } } } {
-  return { description, content: { 'application/json': { schema } } };
-}
-
-const failures = {
-  400: json('The request is wrong or too big, or has no answer.', errorResponse),
-  503: json('No street map is loaded.', errorResponse),
-};
 
 const routeService = createRoute({
   method: 'get',
@@ -73,7 +63,7 @@ function addRefusals(app: OpenAPIHono): void {
   }
 }
 
-/** The `route`, `table` and `nearest` services of the OSRM API. `getRoads` is called for each request. */
+/** The `route`, `table` and `nearest` services of the OSRM API, and our own. `getRoads` is called for each request. */
 export function osrmRoutes(getRoads: () => Roads): OpenAPIHono {
   const app = new OpenAPIHono({
     defaultHook: (result) => {
@@ -92,7 +82,7 @@ export function osrmRoutes(getRoads: () => Roads): OpenAPIHono {
       metric: query.metric,
       steps: query.steps === 'true',
       segments: (query.annotations ?? 'false') !== 'false',
-      continueStraight: query.continue_straight === 'default' ? travel === 'car' : query.continue_straight === 'true',
+      continueStraight: goesStraight(query, travel),
     });
     if (!route) throw new OsrmError('NoRoute', 'No route joins these coordinates.');
     return context.json(toRouteResponse(route, query), 200);
@@ -118,6 +108,7 @@ export function osrmRoutes(getRoads: () => Roads): OpenAPIHono {
     return context.json({ code: 'Ok' as const, ...(query.skip_waypoints === 'false' && { waypoints }) }, 200);
   });
 
+  addExtras(app, getRoads);
   addRefusals(app);
   app.onError((error, context) => {
     const known = toOsrmError(error);

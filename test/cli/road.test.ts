@@ -67,7 +67,72 @@ test('a DIMACS graph is routed by node id', async () => {
   expect(await graph('table', '1', '3')).toBe('from,1,3\n1,0,12\n3,,0\n');
 });
 
+const loop = sketch(
+  'e-a-m-b-f\n.\n..c---d',
+  { eambf: {}, acdb: {} },
+  { nodes: { c: { shop: 'bakery', name: 'Crust' } } },
+);
+const [e, m, f] = ['e', 'm', 'f'].map((letter) => `${loop.places[letter].lat},${loop.places[letter].lon}`);
+const inLoop = await commandsOn(toXml(loop));
+
+test('a road is closed, listed and opened again', async () => {
+  const line = await inLoop('close', m, '--heading', '90', '--profile', 'car,bike', '--note', 'Fair');
+  expect(line).toMatch(/^\w{10} {2}eambf \(way 1\) at .*, heading 90°: closed for car, bike; Fair\n$/);
+  expect(await inLoop('closures')).toBe(line);
+  expect([await inLoop('route', e, f), await inLoop('route', f, e)]).toEqual([
+    expect.stringContaining('1.2 km'),
+    expect.stringContaining('800 m'),
+  ]);
+  expect(await inLoop('close', '--way', '2', '--slow', '2.5')).toContain('acdb (way 2): 2.5 times as slow for car');
+  await inLoop('lift', line.slice(0, 10));
+  expect(await inLoop('route', e, f)).toContain('800 m');
+  expect(JSON.parse(await inLoop('lift', '--all', '--json')).lifted).toHaveLength(1);
+  expect(await inLoop('closures')).toBe('No road is closed.\n');
+});
+
+test('errands name their stops', async () => {
+  expect(await inLoop('errands', e, f, '--visit', 'Bakery')).toMatch(/^3 min, 1.2 km\n1\. bakery: Crust at /);
+});
+
+test('a shared route reads the same when it is expanded', async () => {
+  const token = (await inLoop('share', e, f, m, '--profile', 'bike')).trim();
+  expect(await inLoop('expand', token)).toBe(await inLoop('route', e, f, m, '--profile', 'bike'));
+});
+
+test('a prediction is a route, and the strategies can be rated', async () => {
+  expect(await inLoop('predict', e, m, '--strategy', 'straight')).toMatch(/^58 s, 400 m\n/);
+  expect(await inLoop('prediction-errors', '--trips', '5')).toMatch(
+    /^strategy +single +piecewise\ntree +[\d.]+% +[\d.]+%\n/,
+  );
+});
+
+test('methods are compared on the loaded map', async () => {
+  const reports = JSON.parse(await inLoop('compare', 'top', 'edge-flags', 'hitting-set', '--json'));
+  expect(reports).toMatchObject([
+    { method: 'top', transitNodes: 4 },
+    { method: 'edge-flags' },
+    { lowerBound: expect.any(Number) },
+  ]);
+});
+
+test('a grid map answers a scenario in order, or one query', async () => {
+  const map = fileWith('type octile\nheight 2\nwidth 4\nmap\n..@.\n..@.\n');
+  const scenario = fileWith('version 1\n0 m 4 2 0 0 1 1 1.41\n0 m 4 2 0 0 3 0 0\n0 m 4 2 1 0 1 0 0\n');
+  const answers = JSON.parse(await road('grid', map, '--scenario', scenario, '--json'));
+  expect(answers.map(({ length }) => length)).toEqual([expect.closeTo(Math.SQRT2, 7), null, 0]);
+  expect(await road('grid', map, '0,0', '1,1', '--connectivity', '4', '--path')).toBe(
+    '0,0 to 1,1: 2, by 0,0 0,1 1,1\n',
+  );
+});
+
 test.each([
+  ['either a place or --way', ['close']],
+  ['either ids or --all', ['lift']],
+  ['no closure "abc"', ['lift', 'abc']],
+  ['Its kinds are: none', ['errands', a, '--visit', 'atm']],
+  ['not a route token', ['expand', 'hello']],
+  ['Edge flags need', ['route', a, c, '--engine', 'edge-flags']],
+  ['either two tiles or --scenario', ['grid', 'a.map']],
   ['at least two places', ['route', a]],
   ['a table needs places', ['table']],
   ['no such option', ['route', a, c, '--fast']],

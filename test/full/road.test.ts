@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { metresBetween } from '../../src/core/geo.js';
 import { Random } from '../../src/core/random.js';
+import { buildEdgeFlags } from '../../src/road/flags/build.js';
 import { atNode } from '../../src/road/graph/graph.js';
 import { ManyToMany } from '../../src/road/hierarchy/many-to-many.js';
 import { pointOf } from '../../src/road/map/geometry.js';
@@ -15,13 +16,15 @@ import { realData } from '../support/folders.js';
 
 /**
  * Holds the methods to Dijkstra on 10,000 random pairs: 100 sources with 100 targets each. The two plain searches take
- * milliseconds for a pair, so unless `thorough` they get one target of each source, and the grid is not built.
+ * milliseconds for a pair, so unless `thorough` they get one target of each source, and only the default tables are built.
  */
 function checkGraph(values, name, network, thorough) {
   const hierarchy = values.read(KEYS.hierarchy(name));
   const tables = { top: values.read(KEYS.tables(name)) ?? buildTransitLevels(network, hierarchy, 'top') };
-  if (thorough && network.positions) tables.grid = buildTransitLevels(network, hierarchy, 'grid');
-  const { bidirectional, 'a-star': aStar, ...indexed } = fastRouters(network, hierarchy, tables);
+  const others = ['chat', 'hitting-set', ...(network.positions ? ['grid', 'grid-cut'] : [])];
+  for (const method of thorough ? others : []) tables[method] = buildTransitLevels(network, hierarchy, method);
+  const flags = thorough ? buildEdgeFlags(network, hierarchy) : undefined;
+  const { bidirectional, 'a-star': aStar, ...indexed } = fastRouters(network, hierarchy, tables, flags);
   const dijkstra = new Dijkstra(network, 'forward');
   const manyToMany = new ManyToMany(hierarchy);
   const random = new Random(7);

@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { EdgeFlagRouter } from '../../src/road/flags/router.js';
 import { buildGraph } from '../../src/road/graph/graph.js';
 import { HierarchyRouter } from '../../src/road/hierarchy/router.js';
 import { AStarRouter } from '../../src/road/searches/a-star.js';
@@ -79,14 +80,15 @@ export function followedCost({ graph, weights }, path, from, to) {
   return node === path.target && cost === path.cost ? cost : Number.NaN;
 }
 
-/** `tables` maps names to lists of levels. */
-export function fastRouters(network, hierarchy, tables) {
+/** `tables` maps names to lists of levels, and `flags` are edge flags, if any. */
+export function fastRouters(network, hierarchy, tables, flags) {
   const routers = {
     bidirectional: new BidirectionalRouter(network),
     'a-star': new AStarRouter(network),
     hierarchy: new HierarchyRouter(hierarchy),
   };
   for (const [name, levels] of Object.entries(tables)) routers[name] = new TransitRouter(levels, routers.hierarchy);
+  if (flags) routers['edge-flags'] = new EdgeFlagRouter(network, flags);
   return routers;
 }
 

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Random } from '../../src/core/random.js';
+import { accessNodesPerNode } from '../../src/road/compare.js';
+import { buildEdgeFlags } from '../../src/road/flags/build.js';
 import { strongComponents } from '../../src/road/graph/components.js';
 import { atNode, MAX_WEIGHT } from '../../src/road/graph/graph.js';
 import { buildHierarchy } from '../../src/road/hierarchy/contract.js';
@@ -8,6 +10,7 @@ import { ManyToMany } from '../../src/road/hierarchy/many-to-many.js';
 import { DijkstraRouter } from '../../src/road/searches/dijkstra.js';
 import { isLocal } from '../../src/road/transit-nodes/locality.js';
 import { buildTransitLevels } from '../../src/road/transit-nodes/methods.js';
+import { LOCAL } from '../../src/road/transit-nodes/router.js';
 import { expectCost, fastRouters, graphOf, messyLattice, plainCosts } from './graphs.js';
 
 function prepare(network, topCount, gridSize) {
@@ -15,8 +18,13 @@ function prepare(network, topCount, gridSize) {
   const tables = {
     top: buildTransitLevels(network, hierarchy, 'top', topCount),
     grid: buildTransitLevels(network, hierarchy, 'grid', gridSize),
+    'grid-cut': buildTransitLevels(network, hierarchy, 'grid-cut', gridSize),
+    chat: buildTransitLevels(network, hierarchy, 'chat', topCount + 1),
+    'chat without coordinates': buildTransitLevels({ ...network, positions: undefined }, hierarchy, 'chat'),
+    'hitting-set': buildTransitLevels(network, hierarchy, 'hitting-set', Math.ceil((topCount + 1) / 3)),
   };
-  const routers = { dijkstra: new DijkstraRouter(network), ...fastRouters(network, hierarchy, tables) };
+  const flags = buildEdgeFlags(network, hierarchy, 1 + (topCount % 50));
+  const routers = { dijkstra: new DijkstraRouter(network), ...fastRouters(network, hierarchy, tables, flags) };
   return { hierarchy, tables, routers };
 }
 
@@ -73,11 +81,11 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10])('every method is exact on messy latti
     for (const [target, to] of targets.entries()) {
       expectCost(network, routers, from, to, expected[target]);
       for (const [name, levels] of Object.entries(tables)) {
-        answeredBy.add(`${name} ${levels.findIndex(({ filter }) => !isLocal(filter, from[0].node, to[0].node))}`);
+        answeredBy.add(`${name} ${levels.findIndex((level) => !isLocal(level, from[0].node, to[0].node))}`);
       }
     }
   });
-  expect([...answeredBy]).toEqual(expect.arrayContaining(['top 0', 'grid 0', 'grid 1', 'grid -1']));
+  expect([...answeredBy]).toEqual(expect.arrayContaining(['top 0', 'grid 0', 'grid 1', 'grid -1', 'grid-cut 1']));
 });
 
 test('the grid finds the access node of a path that leaves the squares by different sides', () => {
@@ -104,6 +112,45 @@ test('the grid finds the access node of a path that leaves the squares by differ
   expect([fine.filter.column[3] - fine.filter.column[0], fine.filter.row[6] - fine.filter.row[0]]).toEqual([3, 5]);
   expect(fine.nodes[fine.forward.values[fine.forward.first[0]]]).toBe(2);
   expect([routers.grid.lookUp(0, 6), routers.grid.lookUp(6, 0)]).toEqual([60, Infinity]);
+});
+
+/** Two-way streets, some of them fast, whose weights tie often. */
+function town(random, side) {
+  const points = Array.from({ length: side * side }, (_, node) => [node % side, Math.floor(node / side)]);
+  const arcs = points.flatMap(([x, y], node) =>
+    [x < side - 1 && [node + 1, y], y < side - 1 && [node + side, x]].filter(Boolean).flatMap(([next, line]) => {
+      const weight = () => (line % 6 === 0 ? 1 : random.between(2, 4));
+      return [
+        [node, next, weight()],
+        [next, node, weight()],
+      ];
+    }),
+  );
+  return graphOf(points, arcs);
+}
+
+test.each([1, 2, 3])('the tables of every method answer many pairs of town %i, and all exactly', (seed) => {
+  const network = town(new Random(seed), 26);
+  const { tables, routers } = prepare(network, 140, 14);
+  const answered = Object.fromEntries(Object.keys(tables).map((name) => [name, 0]));
+  for (let source = seed; source < 26 * 26; source += 5) {
+    for (const [target, expected] of plainCosts(network, source).entries()) {
+      for (const name in answered) {
+        const cost = routers[name].lookUp(source, target);
+        if (cost !== LOCAL) answered[name]++;
+        if (cost !== LOCAL && cost !== expected) expect.fail(`${name} from ${source} to ${target}`);
+      }
+    }
+  }
+  expect(Math.min(...Object.values(answered))).toBeGreaterThan(20_000);
+  expect(accessNodesPerNode(tables['grid-cut'][1])).toBeLessThan(accessNodesPerNode(tables.grid[1]));
+  const [{ nodes, lowerBound }] = tables['hitting-set'];
+  expect(nodes.length / lowerBound).toSatisfy((ratio) => ratio >= 1 && ratio < 2.2);
+});
+
+test('arcs share their vectors of flags', () => {
+  const network = town(new Random(1), 26);
+  expect(buildEdgeFlags(network, buildHierarchy(network), 16).vectors.length).toBeLessThan(network.weights.length / 2);
 });
 
 test('the fine grid stores only the pairs that the coarse one cannot answer', () => {

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { metresBetween } from '../../src/core/geo.js';
 import { Random } from '../../src/core/random.js';
 import { Roads } from '../../src/road/roads.js';
-import { NoSegmentError, ROAD_ENGINES } from '../../src/road/types.js';
+import { NoSegmentError, ROAD_ENGINES, ROAD_METHODS } from '../../src/road/types.js';
 import { at, fileWith, load, loadSketch, MemoryValues, randomTown, toXml } from './maps.js';
 
 const RING = 'a---b\n.\nd---c';
@@ -109,7 +109,7 @@ describe('snapping', () => {
   });
 });
 
-describe.each(['top', 'grid', 'none'])('in a random town with the method %s', (method) => {
+describe.each(ROAD_METHODS)('in a random town with the method %s', (method) => {
   test.each([
     ['car', 'time'],
     ['car', 'distance'],
@@ -125,11 +125,13 @@ describe.each(['top', 'grid', 'none'])('in a random town with the method %s', (m
     const figure = metric === 'time' ? 'seconds' : 'metres';
     const table = roads.table(places, places, options);
     const engines = new Set();
+    const hasFlags = method === 'edge-flags' && (metric === 'time' || profile === 'foot');
+    const usable = ROAD_ENGINES.filter((engine) => hasFlags || engine !== 'edge-flags');
     for (const [source, from] of places.entries()) {
       for (const [target, to] of places.entries()) {
         const expected = table[figure][source][target];
-        const costs = ROAD_ENGINES.map((engine) => roads.route([from, to], { ...options, engine })?.[figure]);
-        expect([...costs, roads.cost(from, to, options)]).toEqual(Array(6).fill(expected));
+        const costs = usable.map((engine) => roads.route([from, to], { ...options, engine })?.[figure]);
+        expect([...costs, roads.cost(from, to, options)]).toEqual(Array(usable.length + 1).fill(expected));
         const [leg] = roads.route([from, to], { ...options, steps: true, segments: true }).legs;
         engines.add(leg.engine);
         expect(lengthOf(leg.geometry)).toBeCloseTo(leg.metres, 0);
@@ -139,7 +141,8 @@ describe.each(['top', 'grid', 'none'])('in a random town with the method %s', (m
         expect([leg.segments.nodes.length, leg.segments.metres.length + 1]).toEqual(Array(2).fill(leg.geometry.length));
       }
     }
-    expect(engines.has('tables')).toBe(method !== 'none' && (metric === 'time' || profile === 'foot'));
+    const hasTables = !['none', 'edge-flags'].includes(method) && (metric === 'time' || profile === 'foot');
+    expect([engines.has('tables'), engines.has('edge-flags')]).toEqual([hasTables, hasFlags]);
   });
 });
 

@@ -137,6 +137,8 @@ test('without a map the answer says so, and a fault goes to the outer app', asyn
 test('the services are in the OpenAPI document', () => {
   const { paths } = app.getOpenAPI31Document({ openapi: '3.1.0', info: { title: '', version: '' } });
   expect(Object.keys(paths)).toEqual(
-    ['route', 'table', 'nearest'].map((name) => `/${name}/v1/{profile}/{coordinates}`),
+    expect.arrayContaining(
+      ['route', 'table', 'nearest', 'errands'].map((name) => `/${name}/v1/{profile}/{coordinates}`),
+    ),
   );
 });

@@ -1,8 +1,9 @@
 import { counted, csvLine, spokenDuration } from '../../core/text.js';
+import type { PathRoute } from '../../road/trails/types.js';
 import type { NodePlace, NodeRoute, RoadRoute, Waypoint } from '../../road/types.js';
 import { placeText } from './places.js';
 
-const NO_ROUTE = 'No route joins these places.';
+export const NO_ROUTE = 'No route joins these places.';
 
 function spokenLength(metres: number): string {
   return metres < 999.5 ? `${Math.round(metres)} m` : `${(metres / 1000).toFixed(1)} km`;
@@ -23,6 +24,10 @@ export function describeNodeRoute(route: NodeRoute | null): string[] {
   return route ? [`Cost ${route.cost}, ${counted(route.nodes.length - 1, 'arc')}`, route.nodes.join(' ')] : [NO_ROUTE];
 }
 
+export function describePath(route: PathRoute | null): string[] {
+  return route && 'nodes' in route ? describeNodeRoute(route) : describeRoute(route);
+}
+
 export function describeNearest(waypoints: Waypoint[]): string[] {
   return waypoints.map(
     ({ location, metres, name, way }) =>
@@ -37,4 +42,8 @@ export function describeTable(sources: NodePlace[], targets: NodePlace[], values
     ...row.map((value) => (value === Infinity ? null : Math.round(value * 10) / 10)),
   ]);
   return [['from', ...targets.map(placeText)], ...rows].map((cells) => csvLine(cells).trimEnd());
+}
+
+export function percent(share: number): string {
+  return `${(100 * share).toFixed(1)}%`;
 }

@@ -17,7 +17,7 @@ export function flood(star: Star, labels: Int32Array, start: number, label: numb
 }
 
 /** The nodes in the order in which a depth-first search is done with them. */
-function finishingOrder({ nodeCount, forward }: Graph): Int32Array {
+export function finishingOrder({ nodeCount, forward }: Graph): Int32Array {
   const order = new IntList(nodeCount + 1);
   const nextSlot = forward.first.slice();
   const seen = new Uint8Array(nodeCount);

@@ -47,6 +47,14 @@ export interface WeightedGraph {
   positions?: Positions;
 }
 
+/** What a plain search needs. These weights may have fractions, if they add up without rounding. */
+export interface SearchGraph {
+  graph: Graph;
+  weights: Int32Array | Float64Array;
+}
+
+export const DIRECTIONS = ['forward', 'backward'] as const;
+
 /** A node where a path may start or stop, and what it costs to get between it and the true end of the trip. */
 export interface End {
   node: number;
@@ -95,4 +103,20 @@ export function buildGraph(nodeCount: number, tails: ArrayLike<number>, heads: A
     forward: buildStar(nodeCount, tail, head),
     backward: buildStar(nodeCount, head, tail),
   };
+}
+
+/** The graph with some arcs taken out of its stars, so that no search meets them. All arcs keep their numbers. */
+export function withoutArcs(graph: Graph, arcs: readonly number[]): Graph {
+  const { nodeCount, tail, head } = graph;
+  const starOf = (owner: Int32Array, other: Int32Array): Star => {
+    const kept = owner.slice();
+    for (const arc of arcs) kept[arc] = NONE;
+    return buildStar(nodeCount, kept, other);
+  };
+  return arcs.length === 0 ? graph : { ...graph, forward: starOf(tail, head), backward: starOf(head, tail) };
+}
+
+/** The arcs that leave a node. */
+export function arcsFrom({ forward }: Graph, node: number): Int32Array {
+  return forward.arc.subarray(forward.first[node], forward.first[node + 1]);
 }

@@ -9,7 +9,7 @@ import type { Hierarchy, UpwardArcs } from './hierarchy.js';
 const WITNESS_LIMIT = 500;
 
 /** Removes the nodes of a graph one by one, least important first, and keeps distances true with shortcuts. */
-class Contraction {
+export class Contraction {
   /** The arcs among the remaining nodes. A removed node keeps those it had then: they are its upward arcs. */
   readonly outgoing: ArcLists;
   readonly incoming: ArcLists;
@@ -18,9 +18,9 @@ class Contraction {
   private readonly witness: Labels;
   private readonly queue = new MinHeap();
   /** By node: the cost that a witness must match, or `NONE` if none is looked for. */
-  private readonly wanted: Float64Array;
+  protected readonly wanted: Float64Array;
   /** Pairs of an incoming and an outgoing record of the node last weighed. */
-  private readonly shortcuts = new IntList();
+  protected readonly shortcuts = new IntList();
 
   constructor({ graph, weights, secondary }: WeightedGraph) {
     this.outgoing = new ArcLists(graph.forward.first);
@@ -28,14 +28,14 @@ class Contraction {
     this.depth = new Int32Array(graph.nodeCount);
     this.witness = new Labels(graph.nodeCount);
     this.wanted = new Float64Array(graph.nodeCount).fill(NONE);
-    for (let arc = 0; arc < weights.length; arc++) {
+    for (let slot = 0; slot < graph.forward.arc.length; slot++) {
+      const arc = graph.forward.arc[slot];
       if (graph.tail[arc] === graph.head[arc]) continue;
       this.addArc(graph.tail[arc], graph.head[arc], weights[arc], secondary[arc], ~arc, 1);
     }
   }
 
-  /** The nodes in the order of their removal. */
-  run(): Int32Array {
+  run(): Hierarchy {
     const nodeCount = this.depth.length;
     const order = sharedArray(Int32Array, nodeCount);
     const waiting = new MinHeap();
@@ -50,7 +50,15 @@ class Contraction {
         order[removed++] = node;
       }
     }
-    return order;
+    const rank = sharedArray(Int32Array, nodeCount);
+    for (const [index, node] of order.entries()) rank[node] = index;
+    return this.toHierarchy(order, rank);
+  }
+
+  /** `order` lists the nodes as they were removed. */
+  protected toHierarchy(order: Int32Array, rank: Int32Array): Hierarchy {
+    const [forward, backward] = [this.outgoing, this.incoming].map((lists) => upwardArcs(lists, order, rank));
+    return { rank, node: order, forward, backward };
   }
 
   /** Finds the shortcuts that removing a node needs, and returns its priority: low if it leaves a small, flat graph. */
@@ -81,7 +89,7 @@ class Contraction {
   }
 
   /** Leaves `wanted` set for those exits of `avoided` that `source` reaches best through it. */
-  private searchWitnesses(source: number, entryWeight: number, avoided: number): void {
+  protected searchWitnesses(source: number, entryWeight: number, avoided: number): void {
     const { witness, queue, wanted } = this;
     const { start, end, records } = this.outgoing;
     let missing = 0;
@@ -124,7 +132,7 @@ class Contraction {
   }
 
   /** `node` must be the one last weighed. */
-  private remove(node: number): void {
+  protected remove(node: number): void {
     const { outgoing, incoming, shortcuts } = this;
     this.detach(node, outgoing, incoming);
     this.detach(node, incoming, outgoing);
@@ -159,10 +167,12 @@ class Contraction {
 
 function upwardArcs({ start, end, records }: ArcLists, order: Int32Array, rank: Int32Array): UpwardArcs {
   const first = sharedArray(Int32Array, order.length + 1);
-  for (const [index, node] of order.entries()) first[index + 1] = first[index] + (end[node] - start[node]) / RECORD;
+  for (let index = 0; index < order.length; index++) {
+    first[index + 1] = first[index] + (end[order[index]] - start[order[index]]) / RECORD;
+  }
   const [above, weight, secondary, via] = [0, 1, 2, 3].map(() => sharedArray(Int32Array, first[order.length]));
-  let slot = 0;
-  for (const node of order) {
+  for (let index = 0, slot = 0; index < order.length; index++) {
+    const node = order[index];
     for (let at = start[node]; at < end[node]; at += RECORD, slot++) {
       above[slot] = rank[records[at + NEIGHBOUR]];
       weight[slot] = records[at + WEIGHT];
@@ -174,14 +184,5 @@ function upwardArcs({ start, end, records }: ArcLists, order: Int32Array, rank: 
 }
 
 export function buildHierarchy(network: WeightedGraph): Hierarchy {
-  const contraction = new Contraction(network);
-  const order = contraction.run();
-  const rank = sharedArray(Int32Array, order.length);
-  for (const [index, node] of order.entries()) rank[node] = index;
-  return {
-    rank,
-    node: order,
-    forward: upwardArcs(contraction.outgoing, order, rank),
-    backward: upwardArcs(contraction.incoming, order, rank),
-  };
+  return new Contraction(network).run();
 }

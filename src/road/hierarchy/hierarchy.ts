@@ -1,3 +1,5 @@
+import { type Direction, NONE } from '../graph/graph.js';
+
 /**
  * The arcs between each node and the nodes above it, in one direction. Rank `r` owns the slots from `first[r]` up to
  * `first[r + 1]`, and has at most one for each neighbour.
@@ -27,9 +29,16 @@ export interface Hierarchy {
   backward: UpwardArcs;
 }
 
+/** `NONE` if there is no such arc. */
 export function slotBetween(arcs: UpwardArcs, lower: number, upper: number): number {
   for (let slot = arcs.first[lower]; slot < arcs.first[lower + 1]; slot++) if (arcs.above[slot] === upper) return slot;
-  throw new Error(`The hierarchy has no arc between ranks ${lower} and ${upper}.`);
+  return NONE;
+}
+
+/** For costs only. Facing backward, it is the hierarchy of the graph with all arcs turned round. */
+export function facing(hierarchy: Hierarchy, direction: Direction): Hierarchy {
+  if (direction === 'forward') return hierarchy;
+  return { ...hierarchy, forward: hierarchy.backward, backward: hierarchy.forward };
 }
 
 /** Appends the arcs of the graph that the hierarchy's arc between two ranks stands for. */

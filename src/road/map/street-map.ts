@@ -142,11 +142,16 @@ export class StreetMap {
 
   /** Whether the turn onto `side` is allowed for one who has come to `node`. */
   mayEnter(node: number, side: number): boolean {
+    return this.arcOnto(node, side) !== NONE;
+  }
+
+  /** The arc from `node` along `side`, or `NONE`. */
+  arcOnto(node: number, side: number): number {
     const { first, arc } = this.network.graph.forward;
     for (let slot = first[node]; slot < first[node + 1]; slot++) {
-      if (this.network.arcSide[arc[slot]] === side) return true;
+      if (this.network.arcSide[arc[slot]] === side) return arc[slot];
     }
-    return false;
+    return NONE;
   }
 
   openSides({ edge, onlySide }: Snap): number[] {
@@ -167,14 +172,14 @@ export class StreetMap {
     return offset === this.startOffset(2 * edge + 1) ? this.network.sideJunction[2 * edge + 1] : NONE;
   }
 
-  private stretch(side: number, from: number, to: number, node: number): Stretch {
+  stretch(side: number, from: number, to: number, node: number): Stretch {
     const { weights, sideArc } = this.network;
     const distance = Math.abs(to - from);
     const time = Math.round(weights.time[sideArc[side]] * (distance / weights.distance[sideArc[side]]));
     return { side, from, to, node, time, distance };
   }
 
-  private toLeg(from: Snap, to: Snap, parts: (Stretch | undefined)[]): Leg {
+  toLeg(from: Snap, to: Snap, parts: (Stretch | undefined)[]): Leg {
     const leg: Leg = { from, to, stretches: [], time: 0, distance: 0 };
     for (const stretch of parts) {
       if (!stretch?.distance) continue;

@@ -4,14 +4,13 @@ import { traceArcs } from './labels.js';
 
 /** Dijkstra's search from both ends at once. */
 export class BidirectionalRouter implements Router {
-  private readonly forward: Dijkstra;
-  private readonly backward: Dijkstra;
   private meeting = NONE;
 
-  constructor(private readonly network: WeightedGraph) {
-    this.forward = new Dijkstra(network, 'forward');
-    this.backward = new Dijkstra(network, 'backward');
-  }
+  constructor(
+    private readonly network: WeightedGraph,
+    private readonly forward: Dijkstra = new Dijkstra(network, 'forward'),
+    private readonly backward: Dijkstra = new Dijkstra(network, 'backward'),
+  ) {}
 
   cost(from: readonly End[], to: readonly End[]): number {
     const { forward, backward } = this;

@@ -5,6 +5,7 @@ import {
   NONE,
   type Path,
   type Router,
+  type SearchGraph,
   type Star,
   type WeightedGraph,
 } from '../graph/graph.js';
@@ -14,10 +15,10 @@ import { Labels, traceArcs } from './labels.js';
 export class Dijkstra {
   readonly labels: Labels;
   private readonly queue = new MinHeap();
-  private readonly star: Star;
-  private readonly weights: Int32Array;
+  protected readonly star: Star;
+  protected readonly weights: SearchGraph['weights'];
 
-  constructor({ graph, weights }: WeightedGraph, direction: Direction) {
+  constructor({ graph, weights }: SearchGraph, direction: Direction) {
     this.labels = new Labels(graph.nodeCount);
     this.star = graph[direction];
     this.weights = weights;
@@ -60,7 +61,7 @@ export class Dijkstra {
     return this.labels.cost;
   }
 
-  private offer(node: number, cost: number, arc: number): void {
+  protected offer(node: number, cost: number, arc: number): void {
     if (cost >= this.labels.cost[node]) return;
     this.labels.set(node, cost, arc);
     this.queue.push(node, cost);

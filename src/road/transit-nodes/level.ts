@@ -17,12 +17,17 @@ export interface TransitLevel {
   forward: NodeLists;
   backward: NodeLists;
   filter: LocalityFilter;
+  /** No set with fewer nodes meets the method's demands. Only some methods can tell. */
+  lowerBound?: number;
 }
+
+export type UnfilteredLevel = Omit<TransitLevel, 'filter'>;
 
 /** What a method decides about a level. `buildLevel` does the rest. */
 export interface LevelPlan {
   nodes: Int32Array;
-  filter: LocalityFilter;
+  filter: LocalityFilter | ((level: UnfilteredLevel) => LocalityFilter);
+  lowerBound?: number;
   /** Without it, the table holds all pairs. */
   shape?: TableShape;
   /** Offers and assigns the access nodes of every node that has some, in the builder's direction. */
@@ -33,12 +38,13 @@ export interface LevelPlan {
 export type TransitMethod = (network: WeightedGraph, hierarchy: Hierarchy, size?: number) => LevelPlan[];
 
 export function buildLevel(hierarchy: Hierarchy, plan: LevelPlan): TransitLevel {
-  const { nodes, filter } = plan;
+  const { nodes, filter, lowerBound } = plan;
   const table = buildTable(hierarchy, nodes, plan.shape ?? allPairs(nodes.length));
   const accessLists = (direction: Direction): NodeLists => {
     const access = new AccessBuilder(hierarchy.rank.length, table, direction);
     plan.findAccess(access);
     return access.lists.finish();
   };
-  return { nodes, table, forward: accessLists('forward'), backward: accessLists('backward'), filter };
+  const level = { nodes, table, forward: accessLists('forward'), backward: accessLists('backward'), lowerBound };
+  return { ...level, filter: typeof filter === 'function' ? filter(level) : filter };
 }

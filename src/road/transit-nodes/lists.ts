@@ -23,13 +23,20 @@ export class NodeListsBuilder {
     this.end[node] = this.pool.length;
   }
 
+  /** Starts from finished lists. The builder must be new. */
+  adopt({ first, values }: NodeLists): void {
+    this.pool.append(values);
+    this.start.set(first.subarray(0, -1));
+    this.end.set(first.subarray(1));
+  }
+
   finish(): NodeLists {
     const { start, end, pool } = this;
     const first = sharedArray(Int32Array, start.length + 1);
-    const values = sharedArray(Int32Array, pool.length);
+    for (let node = 0; node < start.length; node++) first[node + 1] = first[node] + end[node] - start[node];
+    const values = sharedArray(Int32Array, first[start.length]);
     for (let node = 0, next = 0; node < start.length; node++) {
       for (let at = start[node]; at < end[node]; at++) values[next++] = pool.values[at];
-      first[node + 1] = next;
     }
     return { first, values };
   }

@@ -1,12 +1,20 @@
 import type { WeightedGraph } from '../graph/graph.js';
 import type { Hierarchy } from '../hierarchy/hierarchy.js';
-import { planGrid } from './grid.js';
+import type { TransitMethodName } from '../types.js';
+import { planChat } from './chat.js';
+import { gridMethod } from './grid.js';
+import { planHittingSet } from './hitting-set.js';
 import { buildLevel, type TransitLevel, type TransitMethod } from './level.js';
 import { planTop } from './top.js';
 
 /** The ways to choose transit nodes. */
-export const TRANSIT_METHODS = { top: planTop, grid: planGrid } satisfies Record<string, TransitMethod>;
-export type TransitMethodName = keyof typeof TRANSIT_METHODS;
+const TRANSIT_METHODS = {
+  top: planTop,
+  grid: gridMethod(false),
+  'grid-cut': gridMethod(true),
+  chat: planChat,
+  'hitting-set': planHittingSet,
+} satisfies Record<TransitMethodName, TransitMethod>;
 
 export function buildTransitLevels(
   network: WeightedGraph,

@@ -12,7 +12,7 @@ export class TransitRouter implements Router {
   /** Whether the last `cost` or `path` went to the local router. */
   wasLocal = false;
   /** The access nodes that gave the last look-up's answer. */
-  private entry = NONE;
+  entry = NONE;
   private exit = NONE;
   /** The ends that gave the last answer of `lookUpEnds`. */
   private source = NONE;
@@ -25,8 +25,7 @@ export class TransitRouter implements Router {
 
   /** The distance between two nodes, Infinity if there is no path, or `LOCAL`. */
   lookUp(source: number, target: number): number {
-    for (const level of this.levels)
-      if (!isLocal(level.filter, source, target)) return this.join(level, source, target);
+    for (const level of this.levels) if (!isLocal(level, source, target)) return this.join(level, source, target);
     return LOCAL;
   }
 

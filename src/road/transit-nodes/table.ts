@@ -33,6 +33,10 @@ export function entryAt({ rowStart, group, groupCount, blockShift }: DistanceTab
   return rowStart[from] + blockShift[group[from] * groupCount + group[to]] + to;
 }
 
+export function toEntry(cost: number): number {
+  return cost === Infinity ? UNREACHABLE : checkedWeight(cost);
+}
+
 export function allPairs(nodeCount: number): TableShape {
   return { group: new Int32Array(nodeCount), groupCount: 1, holds: () => true };
 }
@@ -71,7 +75,7 @@ export function buildTable(hierarchy: Hierarchy, nodes: Int32Array, shape: Table
     let at = rowStart[from];
     for (const held of heldGroups[group[from]]) {
       for (let to = groupStart[held]; to < groupStart[held + 1]; to++) {
-        costs[at++] = row.costs[to] === Infinity ? UNREACHABLE : checkedWeight(row.costs[to]);
+        costs[at++] = toEntry(row.costs[to]);
       }
     }
   });

@@ -23,51 +23,65 @@ function voronoiRegions(network: WeightedGraph, nodes: Int32Array): Int32Array {
   return region;
 }
 
+/** Adds to a node's regions those of the nodes above it. `lastListedBy` is scratch space, by region. */
+export function inheritRegions(
+  hierarchy: Hierarchy,
+  direction: Direction,
+  rank: number,
+  lists: NodeListsBuilder,
+  lastListedBy: Int32Array,
+): void {
+  const { first, above } = hierarchy[direction];
+  const { pool } = lists;
+  const node = hierarchy.node[rank];
+  const start = pool.length;
+  for (let slot = first[rank]; slot <= first[rank + 1]; slot++) {
+    const giver = slot < first[rank + 1] ? hierarchy.node[above[slot]] : node;
+    for (let at = lists.start[giver]; at < lists.end[giver]; at++) {
+      const touched = pool.values[at];
+      if (lastListedBy[touched] !== node) pool.push(touched);
+      lastListedBy[touched] = node;
+    }
+  }
+  pool.values.subarray(start, pool.length).sort();
+  lists.assign(node, start);
+}
+
 /**
  * The regions that a climb from each node can touch below the transit nodes. A shortest path that misses the transit
  * nodes has its peak in the climbs from both its ends, so the two lists share that peak's region.
  */
 function regionsClimbed(hierarchy: Hierarchy, direction: Direction, region: Int32Array, lowCount: number): NodeLists {
-  const { first, above } = hierarchy[direction];
   const lists = new NodeListsBuilder(region.length);
-  const { pool } = lists;
   const lastListedBy = new Int32Array(2 * region.length).fill(NONE);
   for (let rank = lowCount - 1; rank >= 0; rank--) {
-    const node = hierarchy.node[rank];
-    const start = pool.length;
-    pool.push(region[node]);
-    lastListedBy[region[node]] = node;
-    for (let slot = first[rank]; slot < first[rank + 1]; slot++) {
-      const upper = hierarchy.node[above[slot]];
-      for (let at = lists.start[upper]; at < lists.end[upper]; at++) {
-        const touched = pool.values[at];
-        if (lastListedBy[touched] !== node) pool.push(touched);
-        lastListedBy[touched] = node;
-      }
-    }
-    pool.values.subarray(start, pool.length).sort();
-    lists.assign(node, start);
+    lists.pool.push(region[hierarchy.node[rank]]);
+    lists.assign(hierarchy.node[rank], lists.pool.length - 1);
+    inheritRegions(hierarchy, direction, rank, lists, lastListedBy);
   }
   return lists.finish();
 }
 
-/** A transit node is its own access node. Any other node inherits those of the nodes above it. */
-function inheritAccess(hierarchy: Hierarchy, nodes: Int32Array, access: AccessBuilder): void {
+/** A node below the transit nodes takes its access nodes from the nodes above it. */
+export function inheritAccess(hierarchy: Hierarchy, rank: number, access: AccessBuilder): void {
   const { first, above, weight } = hierarchy[access.direction];
   const { start, end, pool } = access.lists;
+  for (let slot = first[rank]; slot < first[rank + 1]; slot++) {
+    const upper = hierarchy.node[above[slot]];
+    for (let at = start[upper]; at < end[upper]; at += PAIR) {
+      access.offer(pool.values[at + TRANSIT], weight[slot] + pool.values[at + COST]);
+    }
+  }
+  access.assign(hierarchy.node[rank]);
+}
+
+/** A transit node is its own access node. */
+function findAccess(hierarchy: Hierarchy, nodes: Int32Array, access: AccessBuilder): void {
   for (const [transit, node] of nodes.entries()) {
     access.offer(transit, 0);
     access.assign(node);
   }
-  for (let rank = hierarchy.node.length - nodes.length - 1; rank >= 0; rank--) {
-    for (let slot = first[rank]; slot < first[rank + 1]; slot++) {
-      const upper = hierarchy.node[above[slot]];
-      for (let at = start[upper]; at < end[upper]; at += PAIR) {
-        access.offer(pool.values[at + TRANSIT], weight[slot] + pool.values[at + COST]);
-      }
-    }
-    access.assign(hierarchy.node[rank]);
-  }
+  for (let rank = hierarchy.node.length - nodes.length - 1; rank >= 0; rank--) inheritAccess(hierarchy, rank, access);
 }
 
 /** Takes the `count` highest nodes of the hierarchy. */
@@ -86,7 +100,7 @@ export function planTop(
     {
       nodes,
       filter: { kind: 'regions', forward, backward },
-      findAccess: (access) => inheritAccess(hierarchy, nodes, access),
+      findAccess: (access) => findAccess(hierarchy, nodes, access),
     },
   ];
 }

@@ -1,7 +1,7 @@
 import polyline from '@googlemaps/polyline-codec';
 import { type LatLon, metresBetween } from '../../core/geo.js';
 import type { RoadLeg, RoadRoute, RoadSegments, RoadStep, RoadTable, Waypoint } from '../../road/types.js';
-import { ANNOTATIONS, type RouteQuery, type TableQuery } from './requests.js';
+import { ANNOTATIONS, type RouteFormat, type TableQuery } from './requests.js';
 import type { OsrmGeometry, OsrmLeg, OsrmStep, OsrmWaypoint, RouteResponse, TableResponse } from './responses.js';
 import { simplify } from './simplify.js';
 
@@ -9,11 +9,11 @@ function tenths(value: number): number {
   return Math.round(value * 10) / 10;
 }
 
-function toLocation({ lon, lat }: LatLon): number[] {
+export function toLocation({ lon, lat }: LatLon): number[] {
   return [Math.round(lon * 1e6) / 1e6, Math.round(lat * 1e6) / 1e6];
 }
 
-function toGeometry(line: LatLon[], { geometries }: RouteQuery): OsrmGeometry {
+function toGeometry(line: LatLon[], { geometries }: RouteFormat): OsrmGeometry {
   if (geometries === 'geojson') return { type: 'LineString', coordinates: line.map(toLocation) };
   return polyline.encode(
     line.map(({ lat, lon }) => [lat, lon]),
@@ -23,7 +23,7 @@ function toGeometry(line: LatLon[], { geometries }: RouteQuery): OsrmGeometry {
 
 function toFigures(
   { seconds, metres }: { seconds: number; metres: number },
-  { metric }: RouteQuery,
+  { metric }: RouteFormat,
 ): Pick<OsrmLeg, 'distance' | 'duration' | 'weight'> {
   return { distance: tenths(metres), duration: tenths(seconds), weight: tenths(metric === 'time' ? seconds : metres) };
 }
@@ -32,7 +32,7 @@ export function toWaypoint({ name, location, metres }: Waypoint): OsrmWaypoint {
   return { name, location: toLocation(location), distance: Math.round(metres * 100) / 100, hint: '' };
 }
 
-function toStep(step: RoadStep, query: RouteQuery): OsrmStep {
+function toStep(step: RoadStep, query: RouteFormat): OsrmStep {
   const { type, modifier, exit, instruction } = step;
   return {
     ...toFigures(step, query),
@@ -64,7 +64,7 @@ function summaryOf(steps: RoadStep[]): string {
   return [...seconds.keys()].filter((road) => longest.has(road)).join(', ');
 }
 
-function toAnnotation({ nodes, seconds, metres }: RoadSegments, query: RouteQuery): Record<string, number[]> {
+function toAnnotation({ nodes, seconds, metres }: RoadSegments, query: RouteFormat): Record<string, number[]> {
   const all = {
     nodes,
     distance: metres,
@@ -78,17 +78,17 @@ function toAnnotation({ nodes, seconds, metres }: RoadSegments, query: RouteQuer
   return Object.fromEntries(names.map((name) => [name, all[name]]));
 }
 
-function toLeg(leg: RoadLeg, query: RouteQuery): OsrmLeg {
+function toLeg(leg: RoadLeg, query: RouteFormat): OsrmLeg {
   const { steps = [], segments } = leg;
   return {
     ...toFigures(leg, query),
     summary: summaryOf(steps),
     steps: steps.map((step) => toStep(step, query)),
-    annotation: segments && toAnnotation(segments, query),
+    annotation: segments && (query.annotations ?? 'false') !== 'false' ? toAnnotation(segments, query) : undefined,
   };
 }
 
-export function toRouteResponse(route: RoadRoute, query: RouteQuery): RouteResponse {
+export function toRouteResponse(route: RoadRoute, query: RouteFormat): RouteResponse {
   const line = route.legs.flatMap((leg, index) => leg.geometry.slice(index === 0 ? 0 : 1));
   const { overview } = query;
   return {

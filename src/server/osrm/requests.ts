@@ -81,12 +81,18 @@ export const tableQuery = z.strictObject({
 export const nearestQuery = z.strictObject({ ...general, number: z.coerce.number().int().min(1).default(1) });
 
 export type RouteQuery = z.infer<typeof routeQuery>;
+/** What decides how a route is written. */
+export type RouteFormat = Pick<RouteQuery, 'metric' | 'geometries' | 'overview' | 'annotations' | 'skip_waypoints'>;
 export type TableQuery = z.infer<typeof tableQuery>;
 
 export function parseProfile(name: string): Profile {
   const profile = PROFILE_NAMES.get(name);
   if (profile) return profile;
   throw new OsrmError('InvalidValue', `There is no profile "${name}". Choose from: car, bike, foot.`);
+}
+
+export function goesStraight(query: Pick<RouteQuery, 'continue_straight'>, profile: Profile): boolean {
+  return query.continue_straight === 'default' ? profile === 'car' : query.continue_straight === 'true';
 }
 
 function parseCoordinates(text: string): RoadPlace[] {

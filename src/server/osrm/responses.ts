@@ -79,3 +79,15 @@ export type OsrmStep = z.infer<typeof step>;
 export type OsrmLeg = z.infer<typeof leg>;
 export type RouteResponse = z.infer<typeof routeResponse>;
 export type TableResponse = z.infer<typeof tableResponse>;
+
+export function json<Schema extends z.ZodType>(
+  description: string,
+  schema: Schema,
+): { description: string; content: { 'application/json': { schema: Schema } } } {
+  return { description, content: { 'application/json': { schema } } };
+}
+
+export const failures = {
+  400: json('The request is wrong or too big, or has no answer.', errorResponse),
+  503: json('No street map is loaded.', errorResponse),
+};
