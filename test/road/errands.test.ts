@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/core/random.js';
-import { at, fileWith, load, loadSketch, randomTown, toXml } from './maps.js';
+import { at, fileWith, load, loadSketch, randomTown, sketch, toXml } from './maps.js';
 
 const TAGS = { atm: { amenity: 'atm' }, bakery: { shop: 'bakery' }, fuel: { amenity: 'fuel' } };
 const KINDS = Object.keys(TAGS);
@@ -59,6 +59,21 @@ test('stops on one street are reached without going to its ends, and one place m
   expect(await run(['bakery', 'bank'])).toEqual([1000, 'bakery,Savings']);
   expect(await run(['bakery', 'bank'], 'free')).toEqual([600, 'Savings,bakery']);
   expect(await run(['atm', 'bank', 'bakery'])).toEqual([600, 'Savings,Savings,bakery']);
+});
+
+test('a stop where one can turn round beats the direct route past a banned turn, and is still found', async () => {
+  const map = sketch(
+    `
+    a---b-p-------------------f
+    .
+    ....c-q-------------------g`,
+    { ab: {}, bpf: {}, bc: {}, cqg: {}, fg: {} },
+    { nodes: { p: TAGS.fuel, q: TAGS.fuel }, relations: [['ab', 'b', 'bc', { restriction: 'no_right_turn' }]] },
+  );
+  const { roads } = await load(fileWith(toXml(map)));
+  const { a: from, c: to } = map.places;
+  expect(roads.route([from, to]).metres).toBeGreaterThan(4000);
+  expect(Math.round((await roads.errands({ from, to, kinds: ['fuel'] })).metres)).toBe(1000);
 });
 
 test('a kind that cannot be reached gives no route', async () => {

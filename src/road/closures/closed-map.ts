@@ -76,10 +76,12 @@ export class ClosedMap implements ValueReader {
     const after = (): Network => this.once(profile, 'network', () => changeNetwork(before(), factors));
     this.replaced.set(KEYS.network(profile), after);
     for (const metric of METRICS) {
-      const arcs = metric === 'time' ? [...factors.keys()] : closedArcs(factors);
       const name = graphName(profile, metric);
       if (name === `${profile}/${metric}`) {
-        this.replaceIndexes(profile, name, arcs, () => [weighted(before(), metric), weighted(after(), metric)]);
+        this.replaceIndexes(profile, name, [...factors.keys()], () => [
+          weighted(before(), metric),
+          weighted(after(), metric),
+        ]);
       }
     }
   }

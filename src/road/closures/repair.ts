@@ -19,7 +19,7 @@ export interface Indexed extends Repaired {
 /** Updates the hierarchy and the tables for `network`, in which `arcs` are heavier than in `old`, or gone. */
 export function repair(old: Indexed, network: WeightedGraph, arcs: number[]): Repaired {
   const bounds = boundsOfChange(old.network, old.hierarchy, arcs);
-  const hierarchy = repairHierarchy(network, old.hierarchy, bounds);
+  const hierarchy = repairHierarchy(network, old.hierarchy, arcs, bounds);
   const [level] = old.levels;
   if (!level) return { hierarchy, levels: [] };
   if (level.filter.kind === 'regions')

@@ -3,6 +3,7 @@ import { MinHeap } from '../../core/heap.js';
 import type { End } from '../graph/graph.js';
 import type { Hierarchy } from '../hierarchy/hierarchy.js';
 import { Labels } from '../searches/labels.js';
+import type { CostToEnds } from './rest.js';
 
 /** The arcs that descend a hierarchy to some sites, by their upper rank. An arc to site `s` has `~s` below it. */
 export interface WayDown {
@@ -41,7 +42,11 @@ export class LayerSearch {
   private readonly queue = new MinHeap();
   private limit = 0;
 
-  constructor(private readonly hierarchy: Hierarchy) {
+  /** `rest` gives a lower bound on the rest of the trip, which counts toward the limit. */
+  constructor(
+    private readonly hierarchy: Hierarchy,
+    private readonly rest: CostToEnds,
+  ) {
     this.labels = new Labels(hierarchy.rank.length);
   }
 
@@ -76,7 +81,9 @@ export class LayerSearch {
 
   private offer(rank: number, cost: number, origin: number): void {
     if (cost >= this.labels.cost[rank]) return;
-    if (cost > this.limit) {
+    const least = cost + this.rest.fromRank(rank);
+    if (least === Infinity) return;
+    if (least > this.limit) {
       this.wasCut = true;
       return;
     }

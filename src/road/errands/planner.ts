@@ -1,5 +1,6 @@
-// Sequenced routes by iterative doubling on the hierarchy, after Eisner (2013), part IV. The thesis tries each order
-// in turn. Here orders that have done the same errands share a layer, which takes 2ⁿ layers in place of n! orders.
+// Sequenced routes by iterative doubling on the hierarchy, after Eisner (2013), part IV, with two changes. Orders that
+// have done the same errands share a layer, which takes 2ⁿ layers in place of n! orders. And the limit is on the whole
+// trip, with the direct way to the end counted in, so it is the allowed detour that doubles.
 import { getOrCreate } from '../../core/arrays.js';
 import type { End } from '../graph/graph.js';
 import type { Hierarchy } from '../hierarchy/hierarchy.js';
@@ -7,11 +8,11 @@ import { HierarchyRouter } from '../hierarchy/router.js';
 import type { Metric } from '../map/network.js';
 import type { Snap } from '../map/snap.js';
 import type { StreetMap } from '../map/street-map.js';
-import { costBetween } from '../map/trips.js';
 import { LayerSearch, type WayDown, wayDownTo } from './layer-search.js';
+import { CostToEnds } from './rest.js';
 
-/** The least first limit, in ticks or centimetres: a minute's drive, or 600 m. */
-const LEAST_LIMIT = 60_000;
+/** In ticks or centimetres: half a minute's drive, or 300 m. */
+const FIRST_DETOUR = 30_000;
 
 /** The places of one kind, on the streets. */
 export interface Sites {
@@ -19,6 +20,8 @@ export interface Sites {
   starts: End[][];
   down: WayDown;
   onEdge: Map<number, number[]>;
+  /** The sites beside a turn restriction, with their ends. A stop there can be a way round it. */
+  loopholes: { site: number; ends: End[] }[];
 }
 
 /** A way to a site that does some errands. The start of the trip is the visit with nothing before it. */
@@ -38,6 +41,7 @@ interface Trip {
 
 export class ErrandPlanner {
   private readonly search: LayerSearch;
+  private readonly rest: CostToEnds;
   private readonly router: HierarchyRouter;
 
   constructor(
@@ -45,21 +49,23 @@ export class ErrandPlanner {
     private readonly metric: Metric,
     private readonly hierarchy: Hierarchy,
   ) {
-    this.search = new LayerSearch(hierarchy);
+    this.rest = new CostToEnds(hierarchy);
+    this.search = new LayerSearch(hierarchy, this.rest);
     this.router = new HierarchyRouter(hierarchy);
   }
 
   sitesAt(snaps: Snap[]): Sites {
     const { map, metric } = this;
+    const { sideJunction, nodesAt } = map.network;
     const onEdge = new Map<number, number[]>();
     for (const [site, { edge }] of snaps.entries()) getOrCreate(onEdge, edge, () => []).push(site);
     const ends = snaps.map((snap) => map.ends(snap, metric));
-    return {
-      snaps,
-      starts: snaps.map((snap) => map.starts(snap, metric)),
-      down: wayDownTo(this.hierarchy, ends),
-      onEdge,
-    };
+    const hasCopies = (junction: number): boolean => nodesAt.first[junction + 1] - nodesAt.first[junction] > 1;
+    const loopholes = snaps.flatMap(({ edge }, site) =>
+      sideJunction.subarray(2 * edge, 2 * edge + 2).some(hasCopies) ? [{ site, ends: ends[site] }] : [],
+    );
+    const starts = snaps.map((snap) => map.starts(snap, metric));
+    return { snaps, starts, down: wayDownTo(this.hierarchy, ends), onEdge, loopholes };
   }
 
   /** The visits of the cheapest trip, in order, or undefined. `needs` has by errand a bit for each that comes before. */
@@ -69,29 +75,46 @@ export class ErrandPlanner {
     errands: readonly Sites[],
     needs: readonly number[],
   ): { cost: number; visits: Visit[] } | undefined {
-    const { map, metric, search } = this;
-    const direct = costBetween(map, from, to, metric, this.router);
-    if (direct === Infinity) return undefined;
-    const start: Visit = {
-      errand: -1,
-      site: -1,
-      snap: from,
-      starts: map.starts(from, metric),
-      cost: 0,
-      before: undefined,
-    };
-    for (let limit = Math.max(direct, LEAST_LIMIT); ; ) {
+    const { search } = this;
+    const starts = this.map.starts(from, this.metric);
+    const start: Visit = { errand: -1, site: -1, snap: from, starts, cost: 0, before: undefined };
+    this.aimAt(to, errands);
+    const direct = this.leastRest(from, starts, to);
+    // A place in the middle of an edge rounds its time, so a trip can be a tick under its bound for each stop.
+    const rounding = 2 * (errands.length + 1);
+    for (let limit = direct + FIRST_DETOUR; ; ) {
       search.wasCut = false;
-      const trip = this.finish(this.lastLayer(start, errands, needs, limit), to);
-      // No part of a cheaper trip can be over the limit, so the search would have found it.
+      const trip = this.finish(this.lastLayer(start, errands, needs, limit + rounding), to);
+      // A cheaper trip would be within the limit, so the search would have found it.
       if (trip && (trip.cost <= limit || !search.wasCut)) {
         const visits: Visit[] = [];
         for (let visit = trip.last; visit.before; visit = visit.before) visits.unshift(visit);
         return { cost: trip.cost, visits };
       }
       if (!search.wasCut) return undefined;
-      limit = Math.min(2 * limit, trip?.cost ?? Infinity);
+      limit = Math.min(direct + 2 * (limit - direct), trip?.cost ?? Infinity);
     }
+  }
+
+  /** Makes `rest` a lower bound for trips to `to`, also for those that get round a turn restriction by stopping. */
+  private aimAt(to: Snap, errands: readonly Sites[]): void {
+    const goals: End[] = this.map.ends(to, this.metric);
+    for (let stops = 0, known = -1; goals.length > known && stops <= errands.length; stops++) {
+      known = goals.length;
+      this.rest.aimAt(goals);
+      for (const { loopholes, snaps, starts } of errands) {
+        for (const { site, ends } of loopholes) {
+          const onward = this.leastRest(snaps[site], starts[site], to);
+          for (const end of ends) {
+            if (end.cost + onward < this.rest.fromNode(end.node)) goals.push({ ...end, cost: end.cost + onward });
+          }
+        }
+      }
+    }
+  }
+
+  private leastRest(from: Snap, starts: readonly End[], to: Snap): number {
+    return Math.min(this.rest.fromStarts(starts), this.along(from, to));
   }
 
   /** The visits that complete all errands. A layer is numbered by the bits of the errands that are done. */

@@ -18,9 +18,11 @@ export class ArcLists {
 
   /** `first` is that of a `Star`, and says how much room each node gets to begin with. */
   constructor(first: Int32Array) {
-    this.start = first.slice(0, -1).map((slot) => slot * RECORD);
+    const starts = first.slice();
+    for (let node = 0; node < starts.length; node++) starts[node] *= RECORD;
+    this.start = starts.slice(0, -1);
     this.end = this.start.slice();
-    this.limit = first.slice(1).map((slot) => slot * RECORD);
+    this.limit = starts.subarray(1);
     this.pool = new IntList();
     this.pool.extend(first[first.length - 1] * RECORD);
   }

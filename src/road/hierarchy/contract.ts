@@ -22,20 +22,23 @@ export class Contraction {
   /** Pairs of an incoming and an outgoing record of the node last weighed. */
   protected readonly shortcuts = new IntList();
 
-  constructor({ graph, weights, secondary }: WeightedGraph) {
-    this.outgoing = new ArcLists(graph.forward.first);
-    this.incoming = new ArcLists(graph.backward.first);
-    this.depth = new Int32Array(graph.nodeCount);
-    this.witness = new Labels(graph.nodeCount);
-    this.wanted = new Float64Array(graph.nodeCount).fill(NONE);
-    for (let slot = 0; slot < graph.forward.arc.length; slot++) {
-      const arc = graph.forward.arc[slot];
-      if (graph.tail[arc] === graph.head[arc]) continue;
-      this.addArc(graph.tail[arc], graph.head[arc], weights[arc], secondary[arc], ~arc, 1);
-    }
+  /** It starts without arcs. The two arrays are those of stars, and say how much room each node gets for them. */
+  constructor(outgoingRoom: Int32Array, incomingRoom: Int32Array) {
+    const nodeCount = outgoingRoom.length - 1;
+    this.outgoing = new ArcLists(outgoingRoom);
+    this.incoming = new ArcLists(incomingRoom);
+    this.depth = new Int32Array(nodeCount);
+    this.witness = new Labels(nodeCount);
+    this.wanted = new Float64Array(nodeCount).fill(NONE);
   }
 
-  run(): Hierarchy {
+  addArcOf({ graph, weights, secondary }: WeightedGraph, arc: number): void {
+    if (graph.tail[arc] === graph.head[arc]) return;
+    this.addArc(graph.tail[arc], graph.head[arc], weights[arc], secondary[arc], ~arc, 1);
+  }
+
+  /** The nodes in the order of their removal. */
+  run(): Int32Array {
     const nodeCount = this.depth.length;
     const order = sharedArray(Int32Array, nodeCount);
     const waiting = new MinHeap();
@@ -50,15 +53,7 @@ export class Contraction {
         order[removed++] = node;
       }
     }
-    const rank = sharedArray(Int32Array, nodeCount);
-    for (const [index, node] of order.entries()) rank[node] = index;
-    return this.toHierarchy(order, rank);
-  }
-
-  /** `order` lists the nodes as they were removed. */
-  protected toHierarchy(order: Int32Array, rank: Int32Array): Hierarchy {
-    const [forward, backward] = [this.outgoing, this.incoming].map((lists) => upwardArcs(lists, order, rank));
-    return { rank, node: order, forward, backward };
+    return order;
   }
 
   /** Finds the shortcuts that removing a node needs, and returns its priority: low if it leaves a small, flat graph. */
@@ -159,30 +154,57 @@ export class Contraction {
     }
   }
 
-  private addArc(tail: number, head: number, weight: number, secondary: number, via: number, hops: number): void {
+  protected addArc(tail: number, head: number, weight: number, secondary: number, via: number, hops: number): void {
     this.outgoing.put(tail, head, weight, secondary, via, hops);
     this.incoming.put(head, tail, weight, secondary, via, hops);
   }
 }
 
-function upwardArcs({ start, end, records }: ArcLists, order: Int32Array, rank: Int32Array): UpwardArcs {
+/** The arcs that the removed nodes were left with. A rank that `kept.isRedone` does not mark has those of `kept.arcs`. */
+export function upwardArcs(
+  { start, end, records }: ArcLists,
+  order: Int32Array,
+  rank: Int32Array,
+  kept?: { arcs: UpwardArcs; isRedone: Uint8Array },
+): UpwardArcs {
   const first = sharedArray(Int32Array, order.length + 1);
-  for (let index = 0; index < order.length; index++) {
-    first[index + 1] = first[index] + (end[order[index]] - start[order[index]]) / RECORD;
+  for (let own = 0; own < order.length; own++) {
+    const listed = (end[order[own]] - start[order[own]]) / RECORD;
+    first[own + 1] =
+      first[own] + (kept?.isRedone[own] === 0 ? kept.arcs.first[own + 1] - kept.arcs.first[own] : listed);
   }
   const [above, weight, secondary, via] = [0, 1, 2, 3].map(() => sharedArray(Int32Array, first[order.length]));
-  for (let index = 0, slot = 0; index < order.length; index++) {
-    const node = order[index];
-    for (let at = start[node]; at < end[node]; at += RECORD, slot++) {
+  const arcs = { first, above, weight, secondary, via };
+  for (let own = 0; own < order.length; own++) {
+    if (kept?.isRedone[own] === 0) {
+      const from = own;
+      while (kept.isRedone[own + 1] === 0) own++;
+      for (const field of ['above', 'weight', 'secondary', 'via'] as const) {
+        arcs[field].set(kept.arcs[field].subarray(kept.arcs.first[from], kept.arcs.first[own + 1]), first[from]);
+      }
+      continue;
+    }
+    for (let at = start[order[own]], slot = first[own]; at < end[order[own]]; at += RECORD, slot++) {
       above[slot] = rank[records[at + NEIGHBOUR]];
       weight[slot] = records[at + WEIGHT];
       secondary[slot] = records[at + SECONDARY];
       via[slot] = records[at + VIA] < 0 ? records[at + VIA] : rank[records[at + VIA]];
     }
   }
-  return { first, above, weight, secondary, via };
+  return arcs;
 }
 
 export function buildHierarchy(network: WeightedGraph): Hierarchy {
-  return new Contraction(network).run();
+  const { forward, backward } = network.graph;
+  const contraction = new Contraction(forward.first, backward.first);
+  for (const arc of forward.arc) contraction.addArcOf(network, arc);
+  const order = contraction.run();
+  const rank = sharedArray(Int32Array, order.length);
+  for (const [index, node] of order.entries()) rank[node] = index;
+  return {
+    rank,
+    node: order,
+    forward: upwardArcs(contraction.outgoing, order, rank),
+    backward: upwardArcs(contraction.incoming, order, rank),
+  };
 }
