@@ -49,13 +49,13 @@ export async function showRoad({ form, map, signal }: Scene, from: End, to: End)
   );
   const [route] = routes;
   const [{ summary, steps }] = route.legs;
-  const points = decode(route.geometry, 6);
+  const points = decode(route.geometry, 6).map((point) => L.latLng(point));
   const offRoad = { color: '#5b6675', weight: 3, dashArray: '1 7', interactive: false };
-  map.showAnswer([
+  const gaps = [
     L.polyline([latLng(from), points[0]], offRoad),
     L.polyline([latLng(to), points[points.length - 1]], offRoad),
-    ...casedLine(points, ROUTE_COLOR),
-  ]);
+  ];
+  map.showAnswer([...gaps, ...casedLine(points, ROUTE_COLOR)], [from, to], points);
   announce(`${duration(route.duration)}, ${distance(route.distance)}`);
 
   const stepItem = ({ maneuver, distance: metres }: Step): HTMLElement => {
