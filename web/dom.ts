@@ -1,4 +1,4 @@
-export type Child = Node | string | false | undefined | Child[];
+export type Child = Node | string | false | null | undefined | Child[];
 type Attributes = Record<string, string | boolean | undefined>;
 
 function flatten(child: Child): (Node | string)[] {

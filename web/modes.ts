@@ -35,40 +35,58 @@ const KINDS: Kind[] = [
   { name: 'Drive', icon: 'car', color: '#5b6675', modes: ['CAR'] },
 ];
 
-/** White text needs a ground darker than the first, and a line lighter than the second is lost on the page. */
-const [DARK_LUMINANCE, PALE_LUMINANCE] = [0.22, 0.85];
+/** A line lighter than this is lost on the map. */
+const PALE_LUMINANCE = 0.66;
+/** Grounds darker than the first take white text, and lighter than the second black. Between, both can be read. */
+const EITHER_TEXT_LUMINANCE = [0.18, 0.3];
 
 export function kindOf(mode: string): Kind {
   return KINDS.find(({ modes }) => modes.includes(mode)) ?? OTHER;
 }
 
-/** Relative luminance, as WCAG defines it, of #rrggbb. */
-function luminance(color: string): number {
-  const [red, green, blue] = [1, 3, 5].map((at) => {
-    const value = Number.parseInt(color.slice(at, at + 2), 16) / 255;
+type Rgb = number[];
+
+function parseColor(hex = ''): Rgb | undefined {
+  return /^[\da-f]{6}$/i.test(hex) ? [0, 2, 4].map((at) => Number.parseInt(hex.slice(at, at + 2), 16)) : undefined;
+}
+
+/** Relative luminance, as WCAG defines it. */
+function luminance(color: Rgb): number {
+  const [red, green, blue] = color.map((byte) => {
+    const value = byte / 255;
     return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
   });
   return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
 }
 
-/** The feed's colour for a route if it can be seen, or else its mode's. */
-export function colorOf(mode: string, feedColor = ''): string {
-  const color = `#${feedColor}`;
-  return /^#[\da-f]{6}$/i.test(color) && luminance(color) < PALE_LUMINANCE ? color : kindOf(mode).color;
+/** The feed's colour for a route, darkened if it is too pale to see, or else its mode's. */
+export function colorOf(mode: string, feedColor: string | undefined): string {
+  let color = parseColor(feedColor);
+  if (!color) return kindOf(mode).color;
+  while (luminance(color) > PALE_LUMINANCE) color = color.map((byte) => Math.floor(0.95 * byte));
+  return `rgb(${color.join(' ')})`;
+}
+
+/** The feed has its say only where either would be readable. */
+function needsDarkText({ routeColor, routeTextColor }: Leg): boolean {
+  const [ground, text] = [parseColor(routeColor), parseColor(routeTextColor)];
+  const wantsWhite = text !== undefined && luminance(text) > 0.5;
+  return ground !== undefined && luminance(ground) > EITHER_TEXT_LUMINANCE[Number(wantsWhite)];
 }
 
 export function isRide(leg: Leg): boolean {
   return leg.tripId !== undefined;
 }
 
-export function routeBadge({ mode, routeColor, displayName }: Leg): HTMLElement {
+export function routeBadge(leg: Leg): HTMLElement {
+  const { mode, routeColor, displayName } = leg;
   const color = colorOf(mode, routeColor);
   const kind = kindOf(mode);
   return tinted(
     color,
     h(
       'span',
-      { class: luminance(color) > DARK_LUMINANCE ? 'badge light' : 'badge', title: `${kind.name} ${displayName}` },
+      { class: needsDarkText(leg) ? 'badge light' : 'badge', title: `${kind.name} ${displayName}` },
       icon(kind.icon),
       h('span', 'unseen', `${kind.name} `),
       h('span', 'name', displayName),

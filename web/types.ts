@@ -73,6 +73,7 @@ export interface Leg {
   headsign?: string;
   agencyName?: string;
   routeColor?: string;
+  routeTextColor?: string;
   approximate?: boolean;
   cancelled?: boolean;
   interlineWithPreviousLeg?: boolean;
@@ -83,6 +84,12 @@ export interface Leg {
   change?: { spareTime: number; sameVehicle: boolean; delayIfMissed?: number | null; risky?: boolean };
 }
 
+export interface Fare {
+  amount: number;
+  currency: string;
+  tickets: { amount: number; legs: number[]; product: { name: string } }[];
+}
+
 export interface Itinerary {
   id: string;
   duration: number;
@@ -91,7 +98,7 @@ export interface Itinerary {
   transfers: number;
   legs: Leg[];
   /** Null is unknown, never free. */
-  fare?: { amount: number; currency: string } | null;
+  fare: Fare | null;
 }
 
 export interface Plan {

@@ -16,8 +16,18 @@ interface Network {
 const STREET_WIDTHS = [6, 5.5, 4.5, 3.5, 2.4, 1.2, 0.8];
 /** Narrower streets have no edge, which would only blur them. */
 const EDGED_WIDTH = 2;
-/** The map has room for one stop's dot in this many square pixels. */
-const PIXELS_PER_STOP = 2000;
+/** Of the stops in a square of this many pixels a side, only the most important is drawn. */
+const STOP_SQUARE = 20;
+/** With more routes in view, buses recede. */
+const MANY_ROUTES = 100;
+
+function spacedOut(map: L.Map, stops: Stop[]): Stop[] {
+  const taken = new Set<string>();
+  return stops.filter((stop) => {
+    const square = `${map.project(latLng(stop)).divideBy(STOP_SQUARE).floor()}`;
+    return !taken.has(square) && taken.add(square);
+  });
+}
 
 /** The streets, routes and stops in view, loaded again whenever the map moves. */
 export class NetworkLayer {
@@ -73,15 +83,20 @@ export class NetworkLayer {
     for (const { rank, lines, width } of ranks)
       add(lines, { renderer, color: rank === 0 ? '#fbe9b7' : '#fff', weight: width });
 
+    const busOpacity = routes.length > MANY_ROUTES ? 0.3 : 0.65;
     for (const { mode, color, lines } of routes.toReversed()) {
       const isBus = kindOf(mode).name === 'Bus';
       const weight = (isBus ? 1.7 : 3.6) * Math.max(0.75, Math.min(1.5, scale));
       const points = lines.map((line) => decode(line));
-      add(points, { renderer: this.transitCanvas, color: colorOf(mode, color), weight, opacity: isBus ? 0.65 : 0.9 });
+      add(points, {
+        renderer: this.transitCanvas,
+        color: colorOf(mode, color),
+        weight,
+        opacity: isBus ? busOpacity : 0.9,
+      });
     }
 
-    const size = map.getSize();
-    this.stops = stops.slice(0, (size.x * size.y) / PIXELS_PER_STOP);
+    this.stops = spacedOut(map, stops);
     const radius = Math.max(2.2, Math.min(4.5, 3.5 * scale));
     const dot = { radius, color: '#566170', weight: 1.2, fillColor: '#fff', fillOpacity: 1, interactive: false };
     for (const stop of this.stops) L.circleMarker(latLng(stop), { renderer: this.transitCanvas, ...dot }).addTo(group);

@@ -37,11 +37,18 @@ export function note(symbol: IconName, ...children: Child[]): HTMLElement {
   return h('div', { class: 'note', 'data-symbol': symbol }, icon(symbol), h('div', {}, children));
 }
 
-/** Says why the page does not start at today's date. */
-export function sampleDateNote(timetable: Timetable | undefined, date: string): Child {
-  if (!timetable || timetable.today === timetable.sampleDate || date !== timetable.sampleDate) return undefined;
-  const state = timetable.sampleDate < timetable.today ? 'has ended' : 'has not begun';
-  return note('info', `The timetable ${state}, so the date is set to ${dayName(date)}.`);
+/** Says why the page does not start at today's date, or which feeds have no service on a date that others cover. */
+export function dateNote(timetable: Timetable | undefined, date: string): Child {
+  if (!timetable) return undefined;
+  const { today, sampleDate, feeds } = timetable;
+  const idle = feeds.filter(({ firstDate, lastDate }) => date < firstDate || date > lastDate).map(({ name }) => name);
+  const state = sampleDate < today ? 'has ended' : 'has not begun';
+  return [
+    date === sampleDate && date !== today && note('info', `The timetable ${state}, so this is a day when it runs.`),
+    idle.length > 0 &&
+      idle.length < feeds.length &&
+      note('warning', `No timetable on this date for: ${idle.join(', ')}.`),
+  ];
 }
 
 export function sampleDateButton({ overview: { timetable }, form }: Scene, date: string): Child {

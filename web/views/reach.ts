@@ -4,7 +4,7 @@ import type { When } from '../form/when-fields.js';
 import { duration } from '../format.js';
 import type { End } from '../places.js';
 import { clock, dayName } from '../time.js';
-import { heading, note, sampleDateButton, sampleDateNote, shareButton } from './parts.js';
+import { dateNote, heading, note, sampleDateButton, shareButton } from './parts.js';
 import type { Scene } from './view.js';
 
 interface Isochrone {
@@ -41,7 +41,7 @@ export async function showReach(scene: Scene, place: End, when: When): Promise<C
   const query = { one: place.value, time: instant, arriveBy: `${arriveBy}`, cutoffs: form.options.value('cutoffs') };
   const { features } = await get<{ features: Isochrone[] }>(
     'api/v1/isochrone',
-    { ...query, ...form.options.travel() },
+    { ...query, ...form.options.travel(), maxTravelTime: undefined },
     signal,
   );
   const bands = features.toReversed();
@@ -65,7 +65,7 @@ export async function showReach(scene: Scene, place: End, when: When): Promise<C
   const moment = clock(instant, place.tz);
   return [
     heading(dayName(date), shareButton({ when: arriveBy ? 'arrive' : 'depart', date, time })),
-    sampleDateNote(overview.timetable, date),
+    dateNote(overview.timetable, date),
     !hasService &&
       note('warning', h('p', {}, 'This date is outside the service period.'), sampleDateButton(scene, date)),
     h('ul', 'card bands', bands.map(row)),

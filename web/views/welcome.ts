@@ -2,7 +2,7 @@ import { button, type Child, h } from '../dom.js';
 import type { Changes } from '../link.js';
 import { pointValue } from '../places.js';
 import type { Overview } from '../types.js';
-import { notice, sampleDateNote } from './parts.js';
+import { dateNote, notice } from './parts.js';
 import type { MapViewName, Scene } from './view.js';
 
 const TEXTS = {
@@ -27,7 +27,7 @@ export function welcome(view: MapViewName, { overview, form }: Scene): Child {
   const [title, text] = TEXTS[view];
   const example = exampleFor(view, overview);
   return [
-    view !== 'road' && sampleDateNote(overview.timetable, form.when?.date ?? ''),
+    view !== 'road' && dateNote(overview.timetable, form.when?.date ?? ''),
     notice('pin', title, text, example && button('', () => form.submit(example[1]), example[0])),
   ];
 }

@@ -1,5 +1,5 @@
 import { getOrCreate } from '../../core/arrays.js';
-import type { LatLon } from '../../core/geo.js';
+import { type LatLon, metresBetween } from '../../core/geo.js';
 import { isoDate } from '../../gtfs/calendar.js';
 import { dateAt } from '../../model/clock.js';
 import type { TransitMode } from '../../model/modes.js';
@@ -19,6 +19,8 @@ import { type DrawnRoute, drawTransit, type TransitDrawing } from './transit-dra
 export const LAYER_LIMITS = { streets: 8000, routePoints: 150_000, stops: 1500, hubs: 3000 } as const;
 /** A few stops far out, or misplaced, should not decide the first view. */
 const OUTLYING_SHARE = 0.01;
+const EXAMPLE_CANDIDATES = 30;
+const EXAMPLE_METRES = 25_000;
 
 export interface Overview {
   bounds?: Box;
@@ -34,10 +36,14 @@ export interface Overview {
   };
 }
 
+/** The first of some places, and of the next ones the farthest that is still an everyday trip from it. */
 function exampleAmong(places: PlaceMatch[]): PlaceMatch[] {
-  const [from, ...others] = places.slice(0, 30);
-  const offset = ({ lat, lon }: LatLon): number => Math.hypot(lat - from.lat, lon - from.lon);
-  return others.length === 0 ? [] : [from, others.reduce((far, place) => (offset(place) > offset(far) ? place : far))];
+  const [from, ...others] = places.slice(0, EXAMPLE_CANDIDATES);
+  const worth = ({ lat, lon }: LatLon): number => {
+    const metres = metresBetween(from.lat, from.lon, lat, lon);
+    return metres <= EXAMPLE_METRES ? metres : -metres;
+  };
+  return others.length === 0 ? [] : [from, others.reduce((best, place) => (worth(place) > worth(best) ? place : best))];
 }
 
 /** What a map of a planner's data shows. It follows the planner to new snapshots, and needs no timetable for streets. */

@@ -1,13 +1,14 @@
 import { dateNumber, runsOn } from '../../gtfs/calendar.js';
 import type { Transit } from '../../store/transit.js';
 
-const DAYS_COMPARED = 28;
+/** A long service period is compared at about this many dates, or fewer. */
+const MOST_DATES = 200;
 /** A date with this share of the busiest one's trips counts as an ordinary working day. */
 const ORDINARY_SHARE = 0.9;
 
 /**
  * A date on which to try a timetable: today, if the largest feed's service period holds it, and otherwise an ordinary
- * working day at the nearer end of that period.
+ * working day as near to today as there is one. Many feeds trail off with a few trips long after the rest.
  */
 export function sampleDate({ manifest, timetable }: Transit, today: number): number {
   const largest = manifest.feeds.reduce((most, feed) => (feed.counts.trips > most.counts.trips ? feed : most));
@@ -15,8 +16,10 @@ export function sampleDate({ manifest, timetable }: Transit, today: number): num
   if (!(today < first || today > last)) return today;
   const tripCounts = new Int32Array(timetable.services.length);
   for (const service of timetable.trips.service) tripCounts[service]++;
-  const dates = Array.from({ length: Math.min(DAYS_COMPARED, last - first + 1) }, (_, days) =>
-    today < first ? first + days : last - days,
+  // A step of one day more than whole weeks meets every weekday.
+  const step = 1 + 7 * Math.ceil(((last - first) / MOST_DATES - 1) / 7);
+  const dates = Array.from({ length: Math.floor((last - first) / step) + 1 }, (_, steps) =>
+    today < first ? first + steps * step : last - steps * step,
   );
   const trips = dates.map((date) =>
     timetable.services.reduce((sum, service, index) => sum + (runsOn(service, date) ? tripCounts[index] : 0), 0),

@@ -37,7 +37,7 @@ const overview = createRoute({
           .object({
             timezone: z.string(),
             today: z.string(),
-            sampleDate: z.string().describe('Today, or outside the service period a working day at its nearer end.'),
+            sampleDate: z.string().describe('Today, or outside the service period a working day within it.'),
             feeds: z.array(z.object({ name: z.string(), firstDate: z.string(), lastDate: z.string() })),
             modes: z.array(Mode),
             example: z.array(Stop).describe('Two well-served stops to plan between.'),

@@ -1,8 +1,8 @@
 import { type Child, h, tinted } from '../../dom.js';
-import { counted, distance, duration } from '../../format.js';
+import { counted, distance, duration, money } from '../../format.js';
 import { icon } from '../../icons.js';
 import { colorOf, isRide, kindOf, routeBadge } from '../../modes.js';
-import type { Itinerary, Leg, Place } from '../../types.js';
+import type { Fare, Itinerary, Leg, Place } from '../../types.js';
 import type { Times } from './times.js';
 import { changeNote, rideNotes } from './warnings.js';
 
@@ -58,8 +58,22 @@ function streetLeg({ mode, duration: seconds, distance: metres }: Leg): HTMLElem
   );
 }
 
+function tickets({ tickets, currency }: Fare, legs: Leg[]): HTMLElement {
+  const items = tickets.map(({ amount, product, legs: covered }) => {
+    const routes = covered.map((index) => legs[index].displayName).join(', ');
+    return h(
+      'li',
+      {},
+      icon('ticket'),
+      h('span', {}, product.name || 'Ticket', h('span', 'muted', ` for ${routes}`)),
+      money({ amount, currency }),
+    );
+  });
+  return h('ul', { class: 'tickets', 'aria-label': 'Tickets' }, items);
+}
+
 /** A journey from top to bottom. Rides name their own stops, so only the first and last walk name a place. */
-export function timeline({ legs }: Itinerary, times: Times): HTMLElement {
+export function timeline({ legs, fare }: Itinerary, times: Times): HTMLElement {
   const items = legs.map((leg, index) => {
     const [before, after] = [legs[index - 1], legs[index + 1]];
     if (isRide(leg))
@@ -72,5 +86,5 @@ export function timeline({ legs }: Itinerary, times: Times): HTMLElement {
       !after && stopRow('last', times.plain(leg.endTime, leg.to.tz), leg.to),
     );
   });
-  return h('ol', 'timeline', items);
+  return h('div', {}, h('ol', 'timeline', items), fare && tickets(fare, legs));
 }

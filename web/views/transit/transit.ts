@@ -5,7 +5,7 @@ import { icon } from '../../icons.js';
 import { currentLink } from '../../link.js';
 import { dayName } from '../../time.js';
 import type { Plan } from '../../types.js';
-import { heading, note, notice, sampleDateButton, sampleDateNote, shareButton } from '../parts.js';
+import { dateNote, heading, note, notice, sampleDateButton, shareButton } from '../parts.js';
 import type { Scene, TransitQuestion } from '../view.js';
 import { JourneyList, keyOf } from './journey-list.js';
 
@@ -14,7 +14,7 @@ type Load = (cursor: string | undefined) => Promise<Plan>;
 const ENGINES = { tables: 'Looked up in the transit-node tables.', search: 'Found by searching the timetable.' };
 const ADVICE: Record<string, string> = {
   'no-stop-nearby': 'Move the pin nearer to a stop, or allow a longer walk under Options.',
-  'no-connection': 'Try another time, or fewer limits under Options.',
+  'no-connection': 'Try another time, or allow more under Options.',
 };
 
 function loader({ form: { options }, signal }: Scene, { from, to, when }: TransitQuestion): Load {
@@ -23,7 +23,7 @@ function loader({ form: { options }, signal }: Scene, { from, to, when }: Transi
     toPlace: to.value,
     time: when.instant,
     arriveBy: `${when.arriveBy}`,
-    preference: options.value('preference'),
+    preference: options.value('preference') || undefined,
     joinInterlinedLegs: 'false',
     ...options.travel(),
   };
@@ -97,12 +97,14 @@ export async function showTransit(scene: Scene, question: TransitQuestion): Prom
   const journeys = found.map((itinerary) => ({ itinerary, page }));
   list.add(journeys, 'append');
   const linked = found.find((itinerary) => keyOf(itinerary) === link.get('trip'));
-  list.choose(linked ?? itineraries.at(arriveBy ? -1 : 0) ?? found[0], linked !== undefined || found.length === 1);
+  // With a preference the best comes first. In order of time, the one nearest to the time asked for is chosen.
+  const best = itineraries.at(arriveBy && !scene.form.options.value('preference') ? -1 : 0);
+  list.choose(linked ?? best ?? found[0], linked !== undefined || found.length === 1);
   announce(`${counted(found.length, 'journey')} found.`);
   const hasRides = itineraries.length > 0;
   return [
     heading(dayName(date), shareButton({ when: arriveBy ? 'arrive' : 'depart', date, time })),
-    sampleDateNote(scene.overview.timetable, date),
+    dateNote(scene.overview.timetable, date),
     link.has('trip') && !linked && note('info', 'The journey in this link is not among those found now.'),
     reason &&
       note('info', h('p', {}, reason.message), reason.code === 'outside-service' && sampleDateButton(scene, date)),
