@@ -5,7 +5,7 @@ import { dateAt } from '../../model/clock.js';
 import type { TransitMode } from '../../model/modes.js';
 import type { Box } from '../../road/map/geometry.js';
 import { Streets } from '../../road/streets.js';
-import type { Transit } from '../../store/transit.js';
+import type { Snapshot } from '../../store/snapshot.js';
 import { layOut } from '../../tnr/layout.js';
 import { instantOf } from '../checks.js';
 import type { Planner } from '../planner.js';
@@ -48,25 +48,25 @@ function exampleAmong(places: PlaceMatch[]): PlaceMatch[] {
 
 /** What a map of a planner's data shows. It follows the planner to new snapshots, and needs no timetable for streets. */
 export class Layers {
-  private readonly drawings = new WeakMap<Transit, TransitDrawing>();
-  private readonly streetMaps = new WeakMap<Transit, Streets | undefined>();
+  private readonly drawings = new WeakMap<Snapshot, TransitDrawing>();
+  private readonly streetMaps = new WeakMap<Snapshot, Streets | undefined>();
   private readonly grids = new WeakMap<object, GridDrawing>();
 
   constructor(private readonly planner: Planner) {}
 
   /** `now` is in epoch milliseconds. */
   overview(now: number): Overview {
-    const { transit, drawing } = this;
-    const { map, feeds } = transit.manifest;
+    const { planner, drawing } = this;
+    const { map, feeds } = planner.status();
     const hasStreets = map?.kind === 'osm';
     const bounds = drawing.places.length > 0 ? boxAround(drawing.places, OUTLYING_SHARE) : (map?.bounds ?? undefined);
     if (feeds.length === 0) return { bounds, hasStreets };
-    const { timezone } = transit.timetable;
+    const { timezone, context } = planner;
     const today = dateAt(now / 1000, timezone);
     const timetable = {
       timezone,
       today: isoDate(today),
-      sampleDate: isoDate(sampleDate(transit, today)),
+      sampleDate: isoDate(sampleDate(context.transit, today)),
       feeds: feeds.map(({ name, firstDate, lastDate }) => ({ name, firstDate, lastDate })),
       modes: [...new Set(drawing.routes.map(({ mode }) => mode))],
       example: exampleAmong(drawing.places),
@@ -75,14 +75,10 @@ export class Layers {
   }
 
   streets(box: Box): { rank: number; points: LatLon[] }[] {
-    const { transit } = this;
-    const lines = getOrCreate(this.streetMaps, transit, () => Streets.open(transit.snapshot))?.lines(
-      box,
-      LAYER_LIMITS.streets,
-    );
-    return (lines ?? []).flatMap(({ rank, points }) =>
-      visibleParts(points, box).map((part) => ({ rank, points: part })),
-    );
+    const { snapshot } = this.planner;
+    const streets = getOrCreate(this.streetMaps, snapshot, () => Streets.open(snapshot));
+    const lines = streets?.lines(box, LAYER_LIMITS.streets) ?? [];
+    return lines.flatMap(({ rank, points }) => visibleParts(points, box).map((part) => ({ rank, points: part })));
   }
 
   routes(box: Box): DrawnRoute[] {
@@ -113,14 +109,10 @@ export class Layers {
     return { ...grid, hubs, hubCount: grid.hubs.length, hasTables: tables !== undefined };
   }
 
-  private get transit(): Transit {
-    // biome-ignore lint/complexity/useLiteralKeys: `planner.context` would refuse data that holds only a map.
-    return this.planner['transit'];
-  }
-
   private get drawing(): TransitDrawing {
-    return getOrCreate(this.drawings, this.transit, () =>
-      this.transit.manifest.feeds.length > 0 ? drawTransit(this.planner.context) : { routes: [], places: [] },
+    const { planner } = this;
+    return getOrCreate(this.drawings, planner.snapshot, () =>
+      planner.status().feeds.length > 0 ? drawTransit(planner.context) : { routes: [], places: [] },
     );
   }
 }

@@ -2,7 +2,13 @@ import { HubhopError } from '../../core/errors.js';
 
 /** The host of a tile URL as a source of a Content-Security-Policy. Leaflet's `{s}` stands for any subdomain. */
 function tileSource(tileUrl: string): string {
-  const isTemplate = ['{z}', '{x}'].every((part) => tileUrl.includes(part)) && /\{-?y\}/.test(tileUrl);
+  const names = new Set(tileUrl.replace('{-y}', '{y}').match(/(?<=\{).*?(?=\})/g));
+  // Leaflet throws on any name that it does not know. `{r}` marks tiles for dense screens.
+  const isTemplate =
+    [...names]
+      .filter((name) => name !== 's' && name !== 'r')
+      .sort()
+      .join() === 'x,y,z';
   if (isTemplate && /^\/[^/\\]/.test(tileUrl)) return '';
   const [, scheme, subdomain, host] =
     /^(https?:\/\/)([\w-]*\{s\}[\w-]*\.)?([a-z\d.-]+(?::\d+)?)\//i.exec(tileUrl) ?? [];
