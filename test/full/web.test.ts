@@ -303,7 +303,6 @@ describe('on an expired feed with HTML in its texts, two zones and no map', () =
       'On request',
       'Service alert',
     ]);
-    await page.click('.summary[aria-current=true]');
     await texts(page, '.ride .at:has(s)').toEqual(['08:01 CEST scheduled 08:00', '08:21 CEST scheduled 08:20']);
     for (const word of ['Mill', '1', 'R', 'Sign', 'Agency', 'Weir', 'Works', 'Slow'])
       await expectAsText('.timeline', word);

@@ -30,7 +30,7 @@ export class MapView {
 
   constructor({ bounds, hasStreets, tileUrl, timetable }: Overview, onPick: (changes: Changes) => void) {
     // Tiles blur between whole zoom levels.
-    const map = L.map('map', { zoomControl: false, zoomSnap: tileUrl ? 1 : 0.25, minZoom: 2, maxZoom: 19 });
+    const map = L.map('map', { zoomControl: false, trackResize: false, zoomSnap: tileUrl ? 1 : 0.25, minZoom: 2, maxZoom: 19 });
     this.map = map;
     if (bounds) map.fitBounds(latLngBounds(bounds), { padding: [20, 20], maxZoom: CLOSEST_FIT });
     else map.fitWorld();
@@ -52,6 +52,7 @@ export class MapView {
       else tooltip.remove();
     });
     map.on('mouseout movestart', () => tooltip.remove());
+    // Leaflet's own tracking would also measure the map while it is hidden.
     new ResizeObserver(([{ contentRect }]) => contentRect.width > 0 && map.invalidateSize()).observe(byId('map'));
   }
 

@@ -47,5 +47,6 @@ export function summary(itinerary: Itinerary, times: Times): Child {
       liveTag(legs),
       warningTitles(itinerary).map((title) => h('span', 'tag caution', icon('warning'), title)),
     ),
+    h('span', 'unfold', icon('down')),
   ];
 }
