@@ -9,11 +9,14 @@ import { type Ends, Picker } from './picker.js';
 
 const OSM_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
 const CLOSEST_FIT = 16;
+/** The pixels at the map's side that its buttons may cover. */
+const TOOLS_WIDTH = 64;
 
-/** A line with a white edge, which stands out from the network under it. */
+/** A line that stands out from the network under it, however pale its colour. */
 export function casedLine(points: L.LatLngExpression[], color: string): L.Polyline[] {
   return [
-    L.polyline(points, { color: '#fff', weight: 10, interactive: false }),
+    L.polyline(points, { color: '#fff', weight: 11, interactive: false }),
+    L.polyline(points, { color: '#17202c', opacity: 0.55, weight: 7.5, interactive: false }),
     L.polyline(points, { color, weight: 6, interactive: false, className: 'course' }),
   ];
 }
@@ -30,7 +33,13 @@ export class MapView {
 
   constructor({ bounds, hasStreets, tileUrl, timetable }: Overview, onPick: (changes: Changes) => void) {
     // Tiles blur between whole zoom levels.
-    const map = L.map('map', { zoomControl: false, trackResize: false, zoomSnap: tileUrl ? 1 : 0.25, minZoom: 2, maxZoom: 19 });
+    const map = L.map('map', {
+      zoomControl: false,
+      trackResize: false,
+      zoomSnap: tileUrl ? 1 : 0.25,
+      minZoom: 2,
+      maxZoom: 19,
+    });
     this.map = map;
     if (bounds) map.fitBounds(latLngBounds(bounds), { padding: [20, 20], maxZoom: CLOSEST_FIT });
     else map.fitWorld();
@@ -72,8 +81,9 @@ export class MapView {
     byId('map').classList.add('has-answer');
     const bounds = this.pins.reduce((around, pin) => around.extend(pin), answer.getBounds());
     const margin = Math.min(map.getSize().x, map.getSize().y) / 8;
+    const padding = L.point(Math.max(TOOLS_WIDTH, margin), margin);
     // Leaflet drops a move that is asked for during an animated zoom.
-    if (bounds.isValid()) map.fitBounds(bounds, { padding: [margin, margin], maxZoom: CLOSEST_FIT, animate: false });
+    if (bounds.isValid()) map.fitBounds(bounds, { padding, maxZoom: CLOSEST_FIT, animate: false });
     this.labels.course = course;
     this.labels.set('answer', labels);
   }

@@ -103,12 +103,15 @@ export async function showTransit(scene: Scene, question: TransitQuestion): Prom
   announce(`${counted(found.length, 'journey')} found.`);
   const hasRides = itineraries.length > 0;
   return [
-    heading(dayName(date), shareButton({ when: arriveBy ? 'arrive' : 'depart', date, time })),
+    heading(
+      dayName(date),
+      hasRides && pager('earlier', plan, load, list),
+      shareButton({ when: arriveBy ? 'arrive' : 'depart', date, time }),
+    ),
     dateNote(scene.overview.timetable, date),
     link.has('trip') && !linked && note('info', 'The journey in this link is not among those found now.'),
     reason &&
       note('info', h('p', {}, reason.message), reason.code === 'outside-service' && sampleDateButton(scene, date)),
-    hasRides && pager('earlier', plan, load, list),
     list.element,
     hasRides && [pager('later', plan, load, list), h('p', 'footnote', ENGINES[plan.engine])],
   ];
