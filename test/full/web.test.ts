@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { openPlanner } from '../../src/index.js';
 import { createApp } from '../../src/server/app.js';
+import { startServer } from '../../src/server/serve.js';
 import { encode, STOP } from '../planner/realtime/support.js';
 import { publish } from '../support/data.js';
 import { markup, writeBorderTown } from './web/border-town.js';
@@ -15,12 +16,15 @@ const spans = ({ itineraries }) =>
   itineraries.map(({ startTime, endTime }) => `${clock(startTime)} – ${clock(endTime)}`);
 
 describe('on the demo city', () => {
-  let [planner, site] = [];
+  let [planner, server, site] = [];
   const choices = (query) => planner.choices({ from: 'Ropewalk', to: 'Kestrel Court', time, details: true, ...query });
   beforeAll(async () => {
-    planner = await openPlanner(await publish(['feeds/demo'], { map: 'feeds/demo.osm' }));
-    site = await servePage(planner);
+    const dataDir = await publish(['feeds/demo'], { map: 'feeds/demo.osm' });
+    planner = await openPlanner(dataDir);
+    server = await startServer(dataDir, { port: 0, threads: 1 });
+    site = server.url;
   });
+  afterAll(() => server?.close());
 
   test('it starts with the streets and lines, the time of the city, and an example', async () => {
     const page = await open(site);

@@ -42,6 +42,6 @@ export function drawItinerary(map: MapView, { legs }: Itinerary): void {
     dots.push(dot(leg.from, color, 6, 3), dot(leg.to, color, 6, 3));
     badges.push({ ...halfway(course), name: leg.displayName ?? '', badge: routeBadge(leg) });
   }
-  const stops = new Map(legs.filter(isRide).flatMap(({ from, to }) => [from, to].map((stop) => [stop.name, stop])));
+  const stops = new Map(legs.flatMap(({ from, to }) => [from, to].map((stop) => [stop.name, stop])));
   map.showAnswer([...lines, ...dots], [...stops.values(), ...badges], legs.flatMap(courseOf));
 }

@@ -65,7 +65,7 @@ function tickets({ tickets, currency }: Fare, legs: Leg[]): HTMLElement {
       'li',
       {},
       icon('ticket'),
-      h('span', {}, product.name || 'Ticket', h('span', 'muted', ` for ${routes}`)),
+      h('span', {}, `Ticket for ${routes}`, product.name && h('span', 'muted', ` · ${product.name}`)),
       money({ amount, currency }),
     );
   });
