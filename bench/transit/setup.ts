@@ -1,0 +1,94 @@
+import { spawnSync } from 'node:child_process';
+import { Random } from '../../src/core/random.js';
+import { dateNumber } from '../../src/gtfs/calendar.js';
+import { dateStart } from '../../src/model/clock.js';
+import { Planner } from '../../src/planner/planner.js';
+
+export interface Usage {
+  seconds: number;
+  cpuSeconds: number;
+  megabytes: number;
+}
+
+/** Runs the command line as a process of its own, and returns what it printed and what it used. */
+export function hubhop(...words: string[]): Usage & { stdout: string } {
+  const started = performance.now();
+  const { status, stdout, stderr } = spawnSync(
+    process.execPath,
+    ['--import', './bench/report-usage.js', 'dist/cli/main.js', ...words],
+    { encoding: 'utf8', maxBuffer: 1 << 28 },
+  );
+  const seconds = (performance.now() - started) / 1000;
+  if (status !== 0) throw new Error(stderr);
+  return { ...JSON.parse(stderr.trim().split('\n').at(-1) as string), seconds, stdout };
+}
+
+export interface StopQuery {
+  from: string;
+  to: string;
+  time: number;
+}
+
+/** Draws queries between the stops that are served on one date, at any second of it. */
+export class Queries {
+  readonly planner: Planner;
+  readonly random = new Random(1);
+  /** Each served stop once. */
+  readonly stops: string[];
+  /** Each as often as it has calls of lines, weighted by their trips. */
+  private readonly busyStops: string[] = [];
+  readonly midnight: number;
+
+  constructor(dataDir: string, date: string) {
+    this.planner = new Planner(dataDir);
+    this.midnight = dateStart(dateNumber(date), this.planner.timezone);
+    const { context } = this.planner;
+    const { network } = context.days.scheduled(this.midnight).day;
+    const idOf = (stop: number): string => `${context.catalogue().place(stop).id}`;
+    this.stops = [...new Set(network.callStop)].map(idOf);
+    for (const [call, stop] of network.callStop.entries()) {
+      for (let trip = this.random.below(20); trip < network.tripCount[network.callLine[call]]; trip += 20)
+        this.busyStops.push(idOf(stop));
+    }
+  }
+
+  time(): number {
+    return 1000 * (this.midnight + this.random.below(86_400));
+  }
+
+  uniform(count: number): StopQuery[] {
+    return Array.from({ length: count }, () => ({
+      from: this.random.pick(this.stops),
+      to: this.random.pick(this.stops),
+      time: this.time(),
+    }));
+  }
+
+  /** Stops are drawn in proportion to their departures. */
+  busy(count: number): StopQuery[] {
+    return Array.from({ length: count }, () => ({
+      from: this.random.pick(this.busyStops),
+      to: this.random.pick(this.busyStops),
+      time: this.time(),
+    }));
+  }
+
+  /** Pairs at most 3 km apart. */
+  near(count: number): StopQuery[] {
+    const { locator } = this.planner.context;
+    return this.uniform(count).map((query) => {
+      const to = this.random.pick(locator.index.platformsNear(locator.locate('from', query.from).place, 3000));
+      return { ...query, to: `${this.planner.context.catalogue().place(to).id}` };
+    });
+  }
+
+  /** Points up to about 300 m from a stop. */
+  point(): { lat: number; lon: number } {
+    const { lat, lon } = this.planner.context.locator.locate('from', this.random.pick(this.stops)).place;
+    return { lat: lat + this.random.between(-20, 20) / 1e4, lon: lon + this.random.between(-30, 30) / 1e4 };
+  }
+
+  covered<Q extends StopQuery>(queries: Q[]): Q[] {
+    return queries.filter((query) => this.planner.arrivals(query).engine === 'tables');
+  }
+}
