@@ -38,8 +38,8 @@ function measureClosures(): void {
   const random = new Random(1);
   const travelled = (): number => random.pick(open.path(random.pick(pairs).from, random.pick(pairs).to)?.arcs ?? [0]);
   const cases = {
-    'a random street': [0, 1, 2, 3, 4].map(() => random.below(arcSide.length)),
-    'a street of a random route': [0, 1, 2, 3, 4].map(travelled),
+    'a random street': [0, 1, 2].map(() => random.below(arcSide.length)),
+    'a street of a random route': [0, 1, 2].map(travelled),
     'the busiest road': [uses.indexOf(uses.reduce((a, b) => Math.max(a, b)))],
   };
   heading('Closing one stretch of road on porto-portugal');
