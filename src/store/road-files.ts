@@ -10,11 +10,11 @@ import type { Snapshot } from './snapshot.js';
 // Each closure is a file that never changes, so writers need no lock and cannot undo each other's work.
 
 function closurePath(dataDir: string, id: string): string {
-  return join(dataDir, 'closures', `${id}.json`);
+  return join(dataDir, 'roads', 'closures', `${id}.json`);
 }
 
 function closureIds(dataDir: string): string[] {
-  const folder = join(dataDir, 'closures');
+  const folder = join(dataDir, 'roads', 'closures');
   const files = existsSync(folder) ? readdirSync(folder) : [];
   return files.flatMap((file) => /^([\da-f]+)\.json$/.exec(file)?.[1] ?? []).sort();
 }

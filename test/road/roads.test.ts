@@ -3,7 +3,7 @@ import { metresBetween } from '../../src/core/geo.js';
 import { Random } from '../../src/core/random.js';
 import { Roads } from '../../src/road/roads.js';
 import { NoSegmentError, ROAD_ENGINES, ROAD_METHODS } from '../../src/road/types.js';
-import { at, fileWith, load, loadSketch, MemoryValues, randomTown, toXml } from './maps.js';
+import { at, fileWith, load, loadSketch, MemoryValues, randomTown, sketch, toXml } from './maps.js';
 
 const RING = 'a---b\n.\nd---c';
 const sum = (values) => values.reduce((total, value) => total + value, 0);
@@ -144,6 +144,12 @@ describe.each(ROAD_METHODS)('in a random town with the method %s', (method) => {
     const hasTables = !['none', 'edge-flags'].includes(method) && (metric === 'time' || profile === 'foot');
     expect([engines.has('tables'), engines.has('edge-flags')]).toEqual([hasTables, hasFlags]);
   });
+});
+
+test.each(ROAD_METHODS)('the method %s copes with a map that has no roads for cars', async (method) => {
+  const map = sketch('a---b', { ab: { highway: 'footway' } });
+  const { roads } = await load(fileWith(toXml(map)), { method });
+  expect(roads.route(Object.values(map.places), { profile: 'foot' }).metres).toBeCloseTo(400, 0);
 });
 
 test('wrong arguments are named', async () => {

@@ -144,7 +144,7 @@ test.each([
 test('a damaged closure is named and can be lifted, and no other file can', async () => {
   const { data, roads } = await ingest(toXml(loop));
   const { id } = await roads.addClosure({ way: 1 });
-  writeFileSync(join(data, 'closures', `${id}.json`), '{"arcs"');
+  writeFileSync(join(data, 'roads', 'closures', `${id}.json`), '{"arcs"');
   expect(() => metres(roads)).toThrow(`hubhop road lift ${id}`);
   expect(() => roads.liftClosure('../published')).toThrow('There is no closure');
   roads.liftClosure(id);

@@ -16,6 +16,7 @@ import type { LevelPlan } from './level.js';
 
 /** The major nodes are this share of the hierarchy's top. The thesis takes highways, which only cars have. */
 const MAJOR_SHARE = 0.2;
+const CLUSTERS_PER_ROOT = 2;
 /** The ball's radius, as a multiple of how far one gets from the centre without passing a major node. */
 const FAR_AWAY = 1.5;
 
@@ -140,7 +141,7 @@ function nearClusters({ count, cluster }: Clusters, found: Record<Direction, Sur
 export function planChat(
   network: WeightedGraph,
   hierarchy: Hierarchy,
-  count: number = Math.ceil(2 * Math.sqrt(network.graph.nodeCount)),
+  count: number = Math.max(1, Math.ceil(CLUSTERS_PER_ROOT * Math.sqrt(network.graph.nodeCount))),
 ): LevelPlan[] {
   const positions = layoutOf(network);
   const clusters = refineClusters(positions, kdClusters(positions, count));

@@ -14,6 +14,7 @@ import type { NodeLists } from './lists.js';
 import type { TriangleFilter } from './locality.js';
 import { UNREACHABLE } from './table.js';
 
+const LONG_RANK_PER_ROOT = 3;
 const BEGINNING_SHARE = 1 / 4;
 
 interface Beginnings {
@@ -137,7 +138,7 @@ function triangleFilter(
 export function planHittingSet(
   network: WeightedGraph,
   hierarchy: Hierarchy,
-  longRank: number = Math.ceil(3 * Math.sqrt(network.graph.nodeCount)),
+  longRank: number = Math.ceil(LONG_RANK_PER_ROOT * Math.sqrt(network.graph.nodeCount)),
 ): LevelPlan[] {
   const { nodeCount } = network.graph;
   const family = new SetFamily(nodeCount);
