@@ -4,7 +4,7 @@ import type { FareAutomaton } from '../model/fares/automaton.js';
 import type { Walk } from '../model/pathways.js';
 import { DEFAULT_HORIZON, DEFAULT_MAX_TRANSFERS } from '../model/settings.js';
 import { Effort } from '../search/labels.js';
-import type { Via } from '../search/via.js';
+import { MAX_VIA, type Via } from '../search/via.js';
 import { instantOf, oneOf, wholeInRange } from './checks.js';
 import type { Context } from './context.js';
 import { automatonFor } from './fares.js';
@@ -15,7 +15,6 @@ import type { ArrivalsQuery, PlaceQuery, PlanQuery, StreetMode, TravelOptions, V
 import { asksForNoVariant, type Variant, variantFor } from './variant.js';
 
 export const MAX_TRANSFERS = 20;
-export const MAX_VIA = 4;
 const MAX_STREET_SECONDS = { firstOrLast: 3600, direct: 6 * 3600 };
 export const DEFAULT_DIRECT_SECONDS = 1800;
 const STREET_MODES: readonly StreetMode[] = ['WALK', 'BIKE', 'CAR'];

@@ -1,15 +1,13 @@
 import type { Day } from '../model/day.js';
 import type { FareMeter } from '../model/fares/meter.js';
-import { type Criteria, matches, type Rated, rate, type Weighting } from '../search/criteria.js';
+import { type Criteria, matches, type Rated, rate, TIME_ALONE, type Weighting } from '../search/criteria.js';
 import { CriteriaEngine } from '../search/criteria-engine.js';
 import { accessSeconds, type Journey, type Optimum, type Question } from '../search/journey.js';
 import type { SearchEngine } from '../search/search-engine.js';
 import type { Context } from './context.js';
 import { meterFor } from './fares.js';
 import type { Request, Wishes } from './request.js';
-import { type Answer, enginesFor, findJourneys, findOptima, type Moment, optimaOf, questionFor } from './routing.js';
-
-const TIME_ALONE: Weighting = { time: 1, transfer: 0, walking: 0, fare: 0 };
+import { type Answer, enginesFor, findJourneys, findOptima, type Moment, questionFor } from './routing.js';
 
 const engines = new WeakMap<SearchEngine, CriteriaEngine>();
 
@@ -47,10 +45,9 @@ class TradeOffs {
     this.criteria = { weights: TIME_ALONE, via: wishes.via, walksFirst, walksLast };
   }
 
-  /** The Pareto set over time and transfers through the via places, with ties left as they fall. */
-  times(): Journey[] {
-    const front = this.engine.front(this.question, this.criteria, [], this.wishes.effort);
-    return front.sort((a, b) => a.rides - b.rides).map(({ journey }) => journey);
+  /** The Pareto set over time and transfers through the via places. */
+  optima(): Optimum[] {
+    return this.engine.optima(this.question, this.criteria.via);
   }
 
   journeys(): Journey[] {
@@ -87,8 +84,12 @@ class TradeOffs {
 
   private findQuickest(): Journey[] {
     const { context, request, question, criteria, day } = this;
-    if (criteria.via.length > 0)
-      return journeysOf(this.search(question, criteria, [])).sort((a, b) => a.rides.length - b.rides.length);
+    if (criteria.via.length > 0) {
+      return this.optima().map(({ time, rides }) => {
+        const outcome = { time: question.arriveBy ? -time : time, rides, penalty: 0 };
+        return this.engine.shortest(question, criteria, outcome, this.wishes.effort);
+      });
+    }
     // With options, the tables' journeys are on another day than the one searched here.
     const useTables = request.useTables && request.travel.variant.key === '';
     return findJourneys(context, { ...request, useTables }, this.moment).found.map((journey) =>
@@ -107,11 +108,12 @@ class TradeOffs {
   private search(question: Question, criteria: Criteria, known: Rated[]): Rated[] {
     const { engine, quickest } = this;
     const { effort } = this.wishes;
-    return engine
-      .front(question, criteria, known, effort)
-      .map((member) =>
-        quickest.includes(member.journey) ? member : engine.shortest(question, criteria, member, effort),
-      );
+    const front = engine.front(question, criteria, this.rated(quickest, TIME_ALONE), known, effort);
+    return front.map((member) =>
+      quickest.includes(member.journey)
+        ? member
+        : { ...member, journey: engine.shortest(question, criteria, member, effort) },
+    );
   }
 
   /**
@@ -151,5 +153,5 @@ export function findWorthwhile(context: Context, request: Request, moment: Momen
 export function findOptimaVia(context: Context, request: Request, moment: Moment): Answer<Optimum> {
   if (!request.wishes?.via.length) return findOptima(context, request, moment);
   const tradeOffs = new TradeOffs(context, request, request.wishes, moment);
-  return optimaOf({ engine: 'search', day: tradeOffs.day, found: tradeOffs.times() }, request.travel.arriveBy);
+  return { engine: 'search', day: tradeOffs.day, found: tradeOffs.optima() };
 }

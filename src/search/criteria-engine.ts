@@ -1,75 +1,125 @@
 import { mirroredCall, type Network } from '../model/network.js';
-import { type Criteria, Front, type Goal, type Rated, Shortest } from './criteria.js';
-import type { Journey, Question } from './journey.js';
+import { type Criteria, Front, type Goal, type Outcome, type Rated, Shortest } from './criteria.js';
+import type { Journey, Optimum, Question } from './journey.js';
 import { LabelSearch, slotCountOf } from './label-search.js';
 import { type Effort, LabelBags } from './labels.js';
 import { Outlook } from './outlook.js';
 import type { SearchEngine } from './search-engine.js';
+import type { Via } from './via.js';
+import { ViaSearch } from './via-search.js';
 
-function mirroredJourney(network: Network, { departure, arrival, walking, rides }: Journey): Journey {
-  const mirrored = rides.map(({ board, alight, trip }) => ({
-    board: mirroredCall(network, alight),
-    alight: mirroredCall(network, board),
-    trip: network.tripCount[network.callLine[board]] - 1 - trip,
-  }));
-  return { departure: -arrival, arrival: -departure, walking, rides: mirrored.reverse() };
+/** Hands the journeys that are found on a mirror to a goal, the right way round. */
+class MirroredGoal implements Goal {
+  readonly comparesWalking: boolean;
+
+  constructor(
+    private readonly mirror: Network,
+    private readonly goal: Goal,
+  ) {
+    this.comparesWalking = goal.comparesWalking;
+  }
+
+  rulesOut(time: number, rides: number, penalty: number): boolean {
+    return this.goal.rulesOut(time, rides, penalty);
+  }
+
+  add(found: Rated): void {
+    const { mirror } = this;
+    const { departure, arrival, walking } = found.journey;
+    const rides = found.journey.rides.toReversed().map(({ board, alight, trip }) => ({
+      board: mirroredCall(mirror, alight),
+      alight: mirroredCall(mirror, board),
+      trip: mirror.tripCount[mirror.callLine[board]] - 1 - trip,
+    }));
+    this.goal.add({ ...found, journey: { departure: -arrival, arrival: -departure, walking, rides } });
+  }
+}
+
+function mirroredQuestion({ from, to, time, arriveBy, limit, maxRides }: Question): Question {
+  return { from: to, to: from, time: -time, arriveBy: !arriveBy, limit: -limit, maxRides };
 }
 
 /** Answers questions on one network in which walking, the fare or via places count. */
 export class CriteriaEngine {
   private readonly bags: LabelBags;
+  /** These two are for the network and for its mirror. */
   private readonly outlooks: (Outlook | undefined)[] = [];
+  private readonly viaSearches: (ViaSearch | undefined)[] = [];
 
   constructor(private readonly plain: SearchEngine) {
     this.bags = new LabelBags(slotCountOf(plain.network));
   }
 
-  /** The Pareto set over time, rides and score. It starts from `known` journeys, which stay unless they are beaten. */
-  front(question: Question, criteria: Criteria, known: readonly Rated[], effort: Effort): Rated[] {
-    let floors: Rated[] | undefined;
+  /** The Pareto set over time and rides through via places. */
+  optima(question: Question, via: readonly Via[]): Optimum[] {
+    const { arriveBy } = question;
+    const { from, to, time, limit, maxRides } = arriveBy ? mirroredQuestion(question) : question;
+    const found = this.viaSearch(arriveBy).run(from, to, arriveBy ? via.toReversed() : via, time, limit, maxRides);
+    return arriveBy ? found.map((optimum) => ({ rides: optimum.rides, time: -optimum.time })) : found;
+  }
+
+  /**
+   * The Pareto set over time, rides and score. It starts from `known` journeys, which stay unless they are beaten.
+   * `quickest` is the Pareto set over time and rides.
+   */
+  front(
+    question: Question,
+    criteria: Criteria,
+    quickest: readonly Outcome[],
+    known: readonly Rated[],
+    effort: Effort,
+  ): Rated[] {
+    let floors = quickest.map(({ time, rides }) => ({ time, rides, penalty: 0 }));
     if (question.arriveBy && criteria.meter) {
       // Knowing how cheap it can get at all saves trying every departure of the day.
       const anyTime = { ...question, arriveBy: false, time: question.limit, limit: question.time };
-      floors = this.front(anyTime, { ...criteria, weights: { ...criteria.weights, time: 0 } }, [], effort);
+      const timeless = { ...criteria, weights: { ...criteria.weights, time: 0 } };
+      const cheapest = this.front(anyTime, timeless, [{ time: anyTime.time, rides: 1, penalty: 0 }], [], effort);
+      floors = floors.flatMap(({ time, rides }) =>
+        cheapest.map((least) => ({ time, rides: Math.max(rides, least.rides), penalty: least.penalty })),
+      );
     }
     const front = new Front(criteria.weights, known, floors);
     this.search(question, criteria, front, effort);
     return front.members;
   }
 
-  /** Of the journeys as good as a member of `front`, the shortest, and of those the one with the least walking. */
-  shortest(question: Question, criteria: Criteria, member: Rated, effort: Effort): Rated {
-    const { departure, arrival } = member.journey;
-    const arriveBy = !question.arriveBy;
-    const [time, limit] = arriveBy ? [arrival, departure] : [departure, arrival];
-    const goal = new Shortest({ ...member, time: arriveBy ? -departure : arrival });
-    this.search({ ...question, arriveBy, time, limit, maxRides: member.rides }, criteria, goal, effort);
-    return { ...member, journey: goal.best.journey };
+  /** Of the journeys that have an optimal outcome, the shortest, and of those the one with the least walking. */
+  shortest(question: Question, criteria: Criteria, { time, rides, penalty }: Outcome, effort: Effort): Journey {
+    const { arriveBy } = question;
+    const goal = new Shortest({ time: arriveBy ? question.time : -question.time, rides, penalty });
+    const opposite = { arriveBy: !arriveBy, time: arriveBy ? -time : time, limit: question.time, maxRides: rides };
+    this.search({ ...question, ...opposite }, criteria, goal, effort);
+    if (!goal.journey) throw new Error('An optimum has no journey.');
+    return goal.journey;
+  }
+
+  private viaSearch(mirrored: boolean): ViaSearch {
+    return (this.viaSearches[Number(mirrored)] ??= new ViaSearch(this.plain.roundSearch(mirrored).network));
   }
 
   /** Without fares, an arrive-by question is a depart-at question on the mirror. */
   private search(question: Question, criteria: Criteria, goal: Goal, effort: Effort): void {
-    const { bags, plain } = this;
-    const backward = question.arriveBy && !criteria.meter;
-    const { network } = plain.roundSearch(backward);
-    const outlook = (this.outlooks[Number(backward)] ??= new Outlook(network, plain.roundSearch(!backward)));
-    if (!backward) {
-      new LabelSearch(network, bags, outlook, question, criteria, goal).run(effort);
+    if (!question.arriveBy || criteria.meter) {
+      this.searchOn(false, question, criteria, goal, effort);
       return;
     }
-    const { from, to, time, limit, maxRides } = question;
     const { via, walksFirst, walksLast } = criteria;
-    new LabelSearch(
-      network,
-      bags,
-      outlook,
-      { from: to, to: from, time: -time, arriveBy: false, limit: -limit, maxRides },
-      { ...criteria, via: via.toReversed(), walksFirst: walksLast, walksLast: walksFirst },
-      {
-        comparesWalking: goal.comparesWalking,
-        rulesOut: goal.rulesOut.bind(goal),
-        add: (found): void => goal.add({ ...found, journey: mirroredJourney(network, found.journey) }),
-      },
-    ).run(effort);
+    const { network } = this.plain.roundSearch(true);
+    const mirrored = { ...criteria, via: via.toReversed(), walksFirst: walksLast, walksLast: walksFirst };
+    this.searchOn(true, mirroredQuestion(question), mirrored, new MirroredGoal(network, goal), effort);
+  }
+
+  private searchOn(mirrored: boolean, question: Question, criteria: Criteria, goal: Goal, effort: Effort): void {
+    const { to, time, arriveBy, limit, maxRides } = question;
+    const { via } = criteria;
+    const [earliest, latest] = arriveBy ? [limit, time] : [time, limit];
+    const deadlines = via.length > 0 ? this.viaSearch(!mirrored) : this.plain.roundSearch(!mirrored);
+    if (deadlines instanceof ViaSearch) deadlines.run(to, undefined, via.toReversed(), -latest, -earliest, maxRides);
+    else deadlines.run(to, undefined, -latest, -earliest, maxRides);
+    const { network } = this.plain.roundSearch(mirrored);
+    const outlook = (this.outlooks[Number(mirrored)] ??= new Outlook(network));
+    outlook.survey(to, deadlines, via.length);
+    new LabelSearch(network, this.bags, outlook, question, criteria, goal).run(effort);
   }
 }

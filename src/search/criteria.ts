@@ -11,6 +11,8 @@ export interface Weighting {
   fare: number;
 }
 
+export const TIME_ALONE: Weighting = { time: 1, transfer: 0, walking: 0, fare: 0 };
+
 /** What a label search is asked beside its `Question`. */
 export interface Criteria {
   weights: Weighting;
@@ -67,11 +69,11 @@ export class Front implements Goal {
   readonly comparesWalking = false;
   members: Rated[] = [];
 
-  /** Every journey is known to have at least the rides and the penalty of one of the `floors`. */
+  /** Every journey is known to have at least the time, the rides and the penalty of one of the `floors`. */
   constructor(
     private readonly weights: Weighting,
-    known: readonly Rated[] = [],
-    private readonly floors: readonly Omit<Outcome, 'time'>[] = [{ rides: 0, penalty: -Infinity }],
+    known: readonly Rated[],
+    private readonly floors: readonly Outcome[],
   ) {
     for (const found of known) if (!this.holds(found.time, found.rides, found.penalty)) this.add(found);
   }
@@ -79,7 +81,8 @@ export class Front implements Goal {
   rulesOut(time: number, rides: number, penalty: number): boolean {
     const { floors } = this;
     for (let index = 0; index < floors.length; index++) {
-      if (!this.holds(time, Math.max(rides, floors[index].rides), Math.max(penalty, floors[index].penalty)))
+      const floor = floors[index];
+      if (!this.holds(Math.max(time, floor.time), Math.max(rides, floor.rides), Math.max(penalty, floor.penalty)))
         return false;
     }
     return true;
@@ -100,18 +103,21 @@ export class Front implements Goal {
   }
 }
 
-/** Of the journeys with no more rides and penalty than a known one, that with the best time and then the least walking. */
+/** Of the journeys that are within a bound, that with the best time and then the least walking. */
 export class Shortest implements Goal {
   readonly comparesWalking = true;
+  journey?: Journey;
 
-  constructor(public best: Rated) {}
+  constructor(private bound: Outcome) {}
 
   rulesOut(time: number, rides: number, penalty: number): boolean {
-    const { best } = this;
-    return time > best.time || rides > best.rides || penalty > best.penalty;
+    const { bound } = this;
+    return time > bound.time || rides > bound.rides || penalty > bound.penalty;
   }
 
-  add(found: Rated): void {
-    if (found.time < this.best.time || found.journey.walking < this.best.journey.walking) this.best = found;
+  add({ time, journey }: Rated): void {
+    if (this.journey && time === this.bound.time && journey.walking >= this.journey.walking) return;
+    this.bound = { ...this.bound, time };
+    this.journey = journey;
   }
 }

@@ -5,7 +5,7 @@ import { type Criteria, type Goal, penaltyOf } from './criteria.js';
 import { accessSeconds, type Question, type Ride, visitAccess } from './journey.js';
 import { type Effort, Label, type LabelBags } from './labels.js';
 import type { Outlook } from './outlook.js';
-import { staySeconds, visitedAboard, visitedOnFoot } from './via.js';
+import { changeSeconds, staySeconds, visitedAboard, visitedOnFoot } from './via.js';
 
 /** Longer than any journey, in seconds. */
 const LONGEST = 1 << 21;
@@ -35,6 +35,7 @@ export class LabelSearch {
   /** For an arrive-by question, the departure that is being tried. */
   private departure = 0;
 
+  /** `outlook` has surveyed the question. */
   constructor(
     private readonly network: Network,
     private readonly bags: LabelBags,
@@ -52,9 +53,7 @@ export class LabelSearch {
 
   run(effort: Effort): void {
     const { bags, heap, outlook, question, portCount } = this;
-    const earliest = question.arriveBy ? question.limit : question.time;
     bags.reset(effort, this.goal.comparesWalking, !this.meter?.automaton.limitsFees);
-    outlook.survey(question.to, earliest, this.latest, question.maxRides);
     this.leastWalkLeft = this.criteria.walksLast ? outlook.shortestLastWalk : 0;
     visitAccess(question.from, this.network.walksOut, (stop, seconds) => this.start(stop, seconds));
     while (heap.size > 0) {
@@ -88,7 +87,7 @@ export class LabelSearch {
         }
         for (let index = boardings.first[port]; index < boardings.first[port + 1]; index++) {
           draft.board = boardings.members[index];
-          draft.time = earliestTrip(network, draft.board, this.outlook.lastBoarding(port) + 1);
+          draft.time = earliestTrip(network, draft.board, this.outlook.lastBoarding(port, visited) + 1);
           this.queueEarlierTrip(this.bags.keep(draft));
         }
       }
@@ -134,19 +133,21 @@ export class LabelSearch {
   private offerBoarding(port: number): void {
     const { draft, outlook } = this;
     const arrival = draft.time + outlook.secondsLeft[this.network.portStop[port]];
-    if (!this.isHopeless(draft, arrival, outlook.ridesFromBoarding(port, draft.time))) this.queue(port, arrival);
+    if (!this.isHopeless(draft, arrival, outlook.ridesFromBoarding(port, draft.visited, draft.time)))
+      this.queue(port, arrival);
   }
 
   private wait(rider: Label, port: number): void {
     const { network, outlook } = this;
     const { boardings, tripCount, callLine } = network;
     const secondsLeft = outlook.secondsLeft[network.portStop[port]];
-    if (this.isHopeless(rider, rider.time + secondsLeft, outlook.ridesFromBoarding(port, rider.time))) return;
+    if (this.isHopeless(rider, rider.time + secondsLeft, outlook.ridesFromBoarding(port, rider.visited, rider.time)))
+      return;
     for (let index = boardings.first[port]; index < boardings.first[port + 1]; index++) {
       const call = boardings.members[index];
       for (let trip = earliestTrip(network, call, rider.time); trip < tripCount[callLine[call]]; trip++) {
         const time = departureTime(network, call, trip);
-        if (this.isHopeless(rider, time + secondsLeft, outlook.ridesFromBoarding(port, time))) break;
+        if (this.isHopeless(rider, time + secondsLeft, outlook.ridesFromBoarding(port, rider.visited, time))) break;
         this.board(rider, call, trip);
         if (!this.triesLaterTrips) break;
       }
@@ -199,7 +200,7 @@ export class LabelSearch {
       rider.visited = visitedAboard(this.criteria.via, rider.visited, callStop[call]);
       if (this.isHopeless(rider, arrival, 0) || !this.add(slot + call, rider)) return;
       const port = arrivalPort[call];
-      if (port >= 0 && !this.isHopeless(rider, arrival, outlook.ridesFromAlighting(port, time)))
+      if (port >= 0 && !this.isHopeless(rider, arrival, outlook.ridesFromAlighting(port, rider.visited, time)))
         this.alight(rider, call, time, arrival);
     }
   }
@@ -218,7 +219,7 @@ export class LabelSearch {
     const { portStop, changes } = this.network;
     const { via } = this.criteria;
     const { outlook } = this;
-    const ridesLeft = Math.max(1, outlook.ridesFromAlighting(port, rider.time));
+    const ridesLeft = Math.max(1, outlook.ridesFromAlighting(port, rider.visited, rider.time));
     if (this.isHopeless(rider, rider.time + outlook.secondsLeft[portStop[port]], ridesLeft)) return;
     const draft = this.draft.copy(rider);
     for (let link = changes.first[port]; link < changes.first[port + 1]; link++) {
@@ -226,7 +227,7 @@ export class LabelSearch {
       draft.walking = rider.walking + changes.length[link];
       for (draft.visited = rider.visited; draft.visited <= most; draft.visited++) {
         const stay = staySeconds(via, rider.visited, draft.visited);
-        draft.time = rider.time + Math.max(changes.seconds[link], stay > 0 ? stay + changes.length[link] : 0);
+        draft.time = rider.time + changeSeconds(changes, link, stay);
         this.offerBoarding(changes.to[link]);
       }
     }

@@ -4,6 +4,8 @@ import { arrivalTime, departureTime, NEVER, type Network } from '../model/networ
 import { type Endpoint, visitAccess } from './journey.js';
 import type { RoundSearch } from './round-search.js';
 
+export type Deadlines = Pick<RoundSearch, 'ready' | 'arrived' | 'rounds'>;
+
 /** Into each stop, the least time of any hop or change from each other stop. */
 function quickestLinksIn(network: Network): Links {
   const { firstCall, tripCount, callStop, portStop, changes, stopCount } = network;
@@ -39,43 +41,46 @@ export class Outlook {
   private readonly linksIn: Links;
   private readonly heap = new MinHeap();
   private destination?: Endpoint;
+  private deadlines: Deadlines = { ready: [], arrived: [], rounds: 0 };
+  private viaCount = 0;
 
-  /** `opposite` searches the mirror of `network`. */
-  constructor(
-    private readonly network: Network,
-    private readonly opposite: RoundSearch,
-  ) {
+  constructor(private readonly network: Network) {
     this.lastWalk = new Int32Array(network.stopCount);
     this.secondsLeft = new Int32Array(network.stopCount);
     this.linksIn = quickestLinksIn(network);
   }
 
-  /** Looks at the journeys that lie between two times. The result lasts until `opposite` runs again. */
-  survey(to: Endpoint, earliest: number, latest: number, maxRides: number): void {
-    this.opposite.run(to, undefined, -latest, -earliest, maxRides);
+  /** `deadlines` come from a search of the mirror, from the destination through `viaCount` places. */
+  survey(to: Endpoint, deadlines: Deadlines, viaCount: number): void {
+    this.deadlines = deadlines;
+    this.viaCount = viaCount;
     if (to !== this.destination) this.measure(to);
     this.destination = to;
   }
 
   /** The fewest rides that are still to come for a rider who can board from a port, or NEVER. */
-  ridesFromBoarding(port: number, time: number): number {
-    return this.fewestRides(this.opposite.arrived, port, time);
+  ridesFromBoarding(port: number, visited: number, time: number): number {
+    return this.fewestRides(this.deadlines.arrived, this.slotOf(port, visited), time);
   }
 
   /** The same for one who alights into a port. */
-  ridesFromAlighting(port: number, time: number): number {
-    return this.fewestRides(this.opposite.ready, port, time);
+  ridesFromAlighting(port: number, visited: number, time: number): number {
+    return this.fewestRides(this.deadlines.ready, this.slotOf(port, visited), time);
   }
 
   /** The last moment at which boarding from a port can lead to the destination in time. */
-  lastBoarding(port: number): number {
-    return -this.opposite.arrived[this.opposite.rounds][port];
+  lastBoarding(port: number, visited: number): number {
+    return -this.deadlines.arrived[this.deadlines.rounds][this.slotOf(port, visited)];
   }
 
-  private fewestRides(mirroredTimes: Int32Array[], port: number, time: number): number {
-    let rides = this.opposite.rounds;
-    if (time > -mirroredTimes[rides][port]) return NEVER;
-    while (rides > 0 && time <= -mirroredTimes[rides - 1][port]) rides--;
+  private slotOf(port: number, visited: number): number {
+    return (this.viaCount - visited) * this.network.portStop.length + port;
+  }
+
+  private fewestRides(mirroredTimes: Int32Array[], slot: number, time: number): number {
+    let rides = this.deadlines.rounds;
+    if (time > -mirroredTimes[rides][slot]) return NEVER;
+    while (rides > 0 && time <= -mirroredTimes[rides - 1][slot]) rides--;
     return rides;
   }
 

@@ -1,6 +1,8 @@
-import { findLink } from '../model/links.js';
+import { findLink, type Links } from '../model/links.js';
 import { arrivalTime, departureTime, type Network } from '../model/network.js';
 import type { Journey } from './journey.js';
+
+export const MAX_VIA = 4;
 
 /** A place to visit on the way. Without a `stay`, in seconds, it is enough that a ride calls at one of its stops. */
 export interface Via {
@@ -30,6 +32,11 @@ export function staySeconds(via: readonly Via[], visited: number, count: number)
   let seconds = 0;
   for (let index = visited; index < count; index++) seconds += via[index].stay;
   return seconds;
+}
+
+/** What a change needs with a stay in it. The stay comes on top of the walk, and uses up the time for changing. */
+export function changeSeconds(changes: Links, link: number, stay: number): number {
+  return stay === 0 ? changes.seconds[link] : Math.max(changes.seconds[link], stay + changes.length[link]);
 }
 
 /** The wait before a ride. */
