@@ -65,7 +65,10 @@ class TradeOffs {
     const isInTime = ({ departure, arrival }: Journey): boolean =>
       question.arriveBy ? departure >= limit : arrival <= limit;
     let found = this.rated(this.quickest.filter(isInTime), weights);
-    if (weights.walking > 0) found = this.search(inTime, { ...criteria, weights }, found);
+    if (weights.walking > 0) {
+      const [best] = this.search(inTime, { ...criteria, weights }, found);
+      found = [best, ...found.filter(({ time, rides, penalty }) => !matches(weights, best, time, rides, penalty))];
+    }
 
     const meter = weights.fare > 0 ? meterFor(this.context, this.request, this.day) : undefined;
     if (meter) {

@@ -3,6 +3,7 @@ import { type Criteria, Front, type Goal, type Outcome, type Rated, Shortest } f
 import type { Journey, Optimum, Question } from './journey.js';
 import { LabelSearch, slotCountOf } from './label-search.js';
 import { type Effort, LabelBags } from './labels.js';
+import { LeastWalking } from './least-walking.js';
 import { Outlook } from './outlook.js';
 import type { SearchEngine } from './search-engine.js';
 import type { Via } from './via.js';
@@ -11,12 +12,14 @@ import { ViaSearch } from './via-search.js';
 /** Hands the journeys that are found on a mirror to a goal, the right way round. */
 class MirroredGoal implements Goal {
   readonly comparesWalking: boolean;
+  readonly ordersByScore: boolean;
 
   constructor(
     private readonly mirror: Network,
     private readonly goal: Goal,
   ) {
     this.comparesWalking = goal.comparesWalking;
+    this.ordersByScore = goal.ordersByScore;
   }
 
   rulesOut(time: number, rides: number, penalty: number): boolean {
@@ -42,8 +45,9 @@ function mirroredQuestion({ from, to, time, arriveBy, limit, maxRides }: Questio
 /** Answers questions on one network in which walking, the fare or via places count. */
 export class CriteriaEngine {
   private readonly bags: LabelBags;
-  /** These two are for the network and for its mirror. */
+  /** These are for the network and for its mirror. */
   private readonly outlooks: (Outlook | undefined)[] = [];
+  private readonly leastWalkings: (LeastWalking | undefined)[] = [];
   private readonly viaSearches: (ViaSearch | undefined)[] = [];
 
   constructor(private readonly plain: SearchEngine) {
@@ -59,8 +63,9 @@ export class CriteriaEngine {
   }
 
   /**
-   * The Pareto set over time, rides and score. It starts from `known` journeys, which stay unless they are beaten.
-   * `quickest` is the Pareto set over time and rides.
+   * With fares, the Pareto set over time, rides and score. Without, only the journey with the best score: those that
+   * save a little walking for a little time are many, and slow to find. The search starts from `known` journeys, which
+   * stay unless they are beaten. `quickest` is the Pareto set over time and rides.
    */
   front(
     question: Question,
@@ -79,7 +84,7 @@ export class CriteriaEngine {
         cheapest.map((least) => ({ time, rides: Math.max(rides, least.rides), penalty: least.penalty })),
       );
     }
-    const front = new Front(criteria.weights, known, floors);
+    const front = new Front(criteria.weights, !criteria.meter, known, floors);
     this.search(question, criteria, front, effort);
     return front.members;
   }
@@ -119,7 +124,13 @@ export class CriteriaEngine {
     else deadlines.run(to, undefined, -latest, -earliest, maxRides);
     const { network } = this.plain.roundSearch(mirrored);
     const outlook = (this.outlooks[Number(mirrored)] ??= new Outlook(network));
-    outlook.survey(to, deadlines, via.length);
+    // A tie-break's deadlines leave too narrow a corridor for this bound to pay.
+    const leastWalking =
+      criteria.weights.walking > 0 && !goal.comparesWalking
+        ? (this.leastWalkings[Number(mirrored)] ??= new LeastWalking(this.plain.roundSearch(!mirrored).network))
+        : undefined;
+    leastWalking?.run(to, criteria.walksLast, deadlines.ready[deadlines.rounds], -earliest, maxRides);
+    outlook.survey(to, deadlines, via.length, leastWalking);
     new LabelSearch(network, this.bags, outlook, question, criteria, goal).run(effort);
   }
 }

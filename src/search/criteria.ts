@@ -58,13 +58,15 @@ export function matches(weights: Weighting, outcome: Outcome, time: number, ride
 export interface Goal {
   /** Whether less walking decides between labels that are otherwise equal. */
   readonly comparesWalking: boolean;
+  /** Whether the labels that promise the best score are followed first, not those that promise the best time. */
+  readonly ordersByScore: boolean;
   /** Whether nothing is wanted that is at best this good. */
   rulesOut(time: number, rides: number, penalty: number): boolean;
   /** Takes a journey that is not ruled out. */
   add(found: Rated): void;
 }
 
-/** The Pareto set over time, rides and score. */
+/** The Pareto set over time, rides and score, or with `ordersByScore` only its member with the best score. */
 export class Front implements Goal {
   readonly comparesWalking = false;
   members: Rated[] = [];
@@ -72,6 +74,7 @@ export class Front implements Goal {
   /** Every journey is known to have at least the time, the rides and the penalty of one of the `floors`. */
   constructor(
     private readonly weights: Weighting,
+    readonly ordersByScore: boolean,
     known: readonly Rated[],
     private readonly floors: readonly Outcome[],
   ) {
@@ -89,23 +92,28 @@ export class Front implements Goal {
   }
 
   add(found: Rated): void {
-    this.members = this.members.filter(
-      ({ time, rides, penalty }) => !matches(this.weights, found, time, rides, penalty),
-    );
+    this.members = this.members.filter(({ time, rides, penalty }) => !this.covers(found, time, rides, penalty));
     this.members.push(found);
   }
 
   private holds(time: number, rides: number, penalty: number): boolean {
-    const { members, weights } = this;
+    const { members } = this;
     for (let index = 0; index < members.length; index++)
-      if (matches(weights, members[index], time, rides, penalty)) return true;
+      if (this.covers(members[index], time, rides, penalty)) return true;
     return false;
+  }
+
+  private covers(member: Outcome, time: number, rides: number, penalty: number): boolean {
+    if (!this.ordersByScore) return matches(this.weights, member, time, rides, penalty);
+    const lead = penalty - member.penalty + this.weights.time * (time - member.time);
+    return (lead || time - member.time || rides - member.rides) >= 0;
   }
 }
 
 /** Of the journeys that are within a bound, that with the best time and then the least walking. */
 export class Shortest implements Goal {
   readonly comparesWalking = true;
+  readonly ordersByScore = false;
   journey?: Journey;
 
   constructor(private bound: Outcome) {}

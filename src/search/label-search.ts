@@ -9,6 +9,8 @@ import { changeSeconds, staySeconds, visitedAboard, visitedOnFoot } from './via.
 
 /** Longer than any journey, in seconds. */
 const LONGEST = 1 << 21;
+/** The effort of reading the fare rules for a step that the automaton has not met before. */
+const STEPS_PER_FARE_STEP = 200;
 const AT_ORIGIN = new Label(-1);
 
 /** The slots of the bags: ports to board from, ports to alight into, and the hops of the trips. */
@@ -18,7 +20,7 @@ export function slotCountOf({ portStop, arrivals }: Network): number {
 
 /**
  * One exact search over time, rides, walking, fare and via places. It always runs forwards, as fare rules read that way.
- * Labels leave a heap in order of the earliest arrival that they could lead to, so that journeys are found early and
+ * Labels leave a heap in order of the best arrival or score that they could lead to, so that journeys are found early and
  * rule the rest out. For an arrive-by question it tries each departure in turn, latest first, and keeps its bags: what
  * a later departure has reached is of no use to an earlier one.
  */
@@ -31,7 +33,6 @@ export class LabelSearch {
   private readonly tellsTripsApart: boolean;
   /** The latest arrival. */
   private readonly latest: number;
-  private leastWalkLeft = 0;
   /** For an arrive-by question, the departure that is being tried. */
   private departure = 0;
 
@@ -52,16 +53,17 @@ export class LabelSearch {
   }
 
   run(effort: Effort): void {
-    const { bags, heap, outlook, question, portCount } = this;
+    const { bags, heap, question, portCount } = this;
     bags.reset(effort, this.goal.comparesWalking, !this.meter?.automaton.limitsFees);
-    this.leastWalkLeft = this.criteria.walksLast ? outlook.shortestLastWalk : 0;
     visitAccess(question.from, this.network.walksOut, (stop, seconds) => this.start(stop, seconds));
     while (heap.size > 0) {
       const label = bags.label(heap.pop());
       if (label.beaten) continue;
+      const learnt = this.meter?.automaton.size ?? 0;
       if (label.slot < 0) this.depart(label);
       else if (label.slot < portCount) this.wait(label, label.slot);
       else this.change(label, label.slot - portCount);
+      if (this.meter) effort.stepsLeft -= STEPS_PER_FARE_STEP * (this.meter.automaton.size - learnt);
     }
   }
 
@@ -103,18 +105,38 @@ export class LabelSearch {
 
   private depart(origin: Label): void {
     this.departure = departureTime(this.network, origin.board, origin.time) - origin.trip;
-    if (this.isHopeless(origin, this.departure, 1)) return;
+    if (this.isHopeless(origin, this.departure, 1, 0)) return;
     this.board(origin, origin.board, origin.time);
     this.queueEarlierTrip(origin);
   }
 
-  /** Whether a label is of no use, given the least that its arrival and its further rides can be. */
-  private isHopeless(label: Label, arrival: number, ridesLeft: number): boolean {
+  /** Whether a label is of no use, given the least that its arrival, further rides and further walking can be. */
+  private isHopeless(label: Label, arrival: number, ridesLeft: number, walkLeft: number): boolean {
     const rides = label.rides + ridesLeft;
-    if (arrival > this.latest || rides > this.question.maxRides) return true;
+    if (arrival > this.latest || rides > this.question.maxRides || walkLeft === NEVER) return true;
     const cost = this.meter ? label.cost + this.meter.automaton.least(label.state) : 0;
-    const penalty = penaltyOf(this.criteria.weights, rides, label.walking + this.leastWalkLeft, cost);
+    const penalty = penaltyOf(this.criteria.weights, rides, label.walking + walkLeft, cost);
     return this.goal.rulesOut(this.question.arriveBy ? -this.departure : arrival, rides, penalty);
+  }
+
+  /** The same for a rider who is at a port at some time, to board or else having alighted. */
+  private isHopelessAt(label: Label, port: number, time: number, boards: boolean): boolean {
+    const { outlook } = this;
+    const { leastWalking } = outlook;
+    const arrival = time + outlook.secondsLeft[this.network.portStop[port]];
+    const fewest = boards
+      ? outlook.ridesFromBoarding(port, label.visited, time)
+      : outlook.ridesFromAlighting(port, label.visited, time);
+    if (!leastWalking || fewest === NEVER) return this.isHopeless(label, arrival, fewest, 0);
+    // Each further ride is worth considering only if it can save walking.
+    const bounds = boards ? leastWalking.afterBoarding : leastWalking.afterAlighting;
+    let least = NEVER;
+    for (let rides = Math.min(fewest, leastWalking.rounds); rides <= leastWalking.rounds; rides++) {
+      if (bounds[rides][port] === least) continue;
+      least = bounds[rides][port];
+      if (!this.isHopeless(label, arrival, Math.max(rides, fewest), least)) return false;
+    }
+    return true;
   }
 
   private add(slot: number, label: Label): Label | undefined {
@@ -122,32 +144,35 @@ export class LabelSearch {
     return this.bags.add(slot, label);
   }
 
-  private queue(slot: number, arrival: number): Label | undefined {
+  private queue(slot: number, port: number): Label | undefined {
     const label = this.add(slot, this.draft);
-    const { departure } = this;
-    if (label)
-      this.heap.push(label.number, this.question.arriveBy ? -departure * LONGEST + arrival - departure : arrival);
+    if (!label) return undefined;
+    this.heap.push(label.number, this.keyOf(label, port, slot === port));
     return label;
   }
 
+  private keyOf(label: Label, port: number, boards: boolean): number {
+    const { departure } = this;
+    const { secondsLeft, leastWalking } = this.outlook;
+    const arrival = label.time + secondsLeft[this.network.portStop[port]];
+    if (this.question.arriveBy) return -departure * LONGEST + arrival - departure;
+    if (!this.goal.ordersByScore || !leastWalking) return arrival;
+    const { weights } = this.criteria;
+    const walkLeft = (boards ? leastWalking.afterBoarding : leastWalking.afterAlighting)[leastWalking.rounds][port];
+    return weights.time * arrival + label.penalty + weights.walking * walkLeft;
+  }
+
   private offerBoarding(port: number): void {
-    const { draft, outlook } = this;
-    const arrival = draft.time + outlook.secondsLeft[this.network.portStop[port]];
-    if (!this.isHopeless(draft, arrival, outlook.ridesFromBoarding(port, draft.visited, draft.time)))
-      this.queue(port, arrival);
+    if (!this.isHopelessAt(this.draft, port, this.draft.time, true)) this.queue(port, port);
   }
 
   private wait(rider: Label, port: number): void {
-    const { network, outlook } = this;
+    const { network } = this;
     const { boardings, tripCount, callLine } = network;
-    const secondsLeft = outlook.secondsLeft[network.portStop[port]];
-    if (this.isHopeless(rider, rider.time + secondsLeft, outlook.ridesFromBoarding(port, rider.visited, rider.time)))
-      return;
     for (let index = boardings.first[port]; index < boardings.first[port + 1]; index++) {
       const call = boardings.members[index];
       for (let trip = earliestTrip(network, call, rider.time); trip < tripCount[callLine[call]]; trip++) {
-        const time = departureTime(network, call, trip);
-        if (this.isHopeless(rider, time + secondsLeft, outlook.ridesFromBoarding(port, rider.visited, time))) break;
+        if (this.isHopelessAt(rider, port, departureTime(network, call, trip), true)) break;
         this.board(rider, call, trip);
         if (!this.triesLaterTrips) break;
       }
@@ -198,19 +223,20 @@ export class LabelSearch {
       const time = arrivals[event + call];
       const arrival = time + outlook.secondsLeft[callStop[call]];
       rider.visited = visitedAboard(this.criteria.via, rider.visited, callStop[call]);
-      if (this.isHopeless(rider, arrival, 0) || !this.add(slot + call, rider)) return;
-      const port = arrivalPort[call];
-      if (port >= 0 && !this.isHopeless(rider, arrival, outlook.ridesFromAlighting(port, rider.visited, time)))
-        this.alight(rider, call, time, arrival);
+      if (this.isHopeless(rider, arrival, 0, outlook.leastWalking?.aboard[call] ?? 0) || !this.add(slot + call, rider))
+        return;
+      if (arrivalPort[call] >= 0 && !this.isHopelessAt(rider, arrivalPort[call], time, false))
+        this.alight(rider, call, time);
     }
   }
 
-  private alight(rider: Label, call: number, time: number, arrival: number): void {
+  private alight(rider: Label, call: number, time: number): void {
     const draft = this.draft.copy(rider);
     draft.alight = call;
     draft.time = time;
     if (this.meter && !this.meter.leave(draft, call, rider.trip)) return;
-    const label = this.queue(this.portCount + this.network.arrivalPort[call], arrival);
+    const port = this.network.arrivalPort[call];
+    const label = this.queue(this.portCount + port, port);
     const stop = this.network.callStop[call];
     if (label && this.outlook.lastWalk[stop] !== NEVER) this.finish(label, stop, this.outlook.lastWalk[stop]);
   }
@@ -218,9 +244,7 @@ export class LabelSearch {
   private change(rider: Label, port: number): void {
     const { portStop, changes } = this.network;
     const { via } = this.criteria;
-    const { outlook } = this;
-    const ridesLeft = Math.max(1, outlook.ridesFromAlighting(port, rider.visited, rider.time));
-    if (this.isHopeless(rider, rider.time + outlook.secondsLeft[portStop[port]], ridesLeft)) return;
+    if (this.isHopelessAt(rider, port, rider.time, false)) return;
     const draft = this.draft.copy(rider);
     for (let link = changes.first[port]; link < changes.first[port + 1]; link++) {
       const most = visitedOnFoot(via, rider.visited, portStop[port], portStop[changes.to[link]]);

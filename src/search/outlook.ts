@@ -2,6 +2,7 @@ import { MinHeap } from '../core/heap.js';
 import { LinkCollector, type Links } from '../model/links.js';
 import { arrivalTime, departureTime, NEVER, type Network } from '../model/network.js';
 import { type Endpoint, visitAccess } from './journey.js';
+import type { LeastWalking } from './least-walking.js';
 import type { RoundSearch } from './round-search.js';
 
 export type Deadlines = Pick<RoundSearch, 'ready' | 'arrived' | 'rounds'>;
@@ -31,11 +32,12 @@ function quickestLinksIn(network: Network): Links {
   return links.finish(stopCount);
 }
 
-/** What lies between a rider and the destination at the very least, whatever the criteria. */
+/** What lies between a rider and the destination at the very least. */
 export class Outlook {
   /** From each stop to the destination, or NEVER. */
   readonly lastWalk: Int32Array;
-  shortestLastWalk = 0;
+  /** Only where walking counts. */
+  leastWalking: LeastWalking | undefined;
   /** The seconds from each stop, without any waiting. */
   readonly secondsLeft: Int32Array;
   private readonly linksIn: Links;
@@ -51,7 +53,8 @@ export class Outlook {
   }
 
   /** `deadlines` come from a search of the mirror, from the destination through `viaCount` places. */
-  survey(to: Endpoint, deadlines: Deadlines, viaCount: number): void {
+  survey(to: Endpoint, deadlines: Deadlines, viaCount: number, leastWalking: LeastWalking | undefined): void {
+    this.leastWalking = leastWalking;
     this.deadlines = deadlines;
     this.viaCount = viaCount;
     if (to !== this.destination) this.measure(to);
@@ -88,11 +91,9 @@ export class Outlook {
     const { lastWalk, secondsLeft, heap } = this;
     const { first, to, seconds } = this.linksIn;
     lastWalk.fill(NEVER);
-    this.shortestLastWalk = NEVER;
     visitAccess(destination, this.network.walksIn, (stop, walk) => {
       if (walk >= lastWalk[stop]) return;
       lastWalk[stop] = walk;
-      this.shortestLastWalk = Math.min(this.shortestLastWalk, walk);
       heap.push(stop, walk);
     });
     secondsLeft.set(lastWalk);

@@ -59,8 +59,10 @@ export class FareAutomaton {
   constructor(timetable: Timetable, fares: Fares[], payer: Payer) {
     for (const [index, feed] of timetable.feeds.entries()) {
       const { v1, v2 } = fares[index];
-      const older = v1.length > 0 ? new TariffV1(v1, timetable, feed) : undefined;
       const newer = v2.legRules.length > 0 ? new TariffV2(v2, payer, timetable, feed) : undefined;
+      // Beside Fares v2, a fare without rules is a leftover, and would undercut the fares of the routes that remain.
+      const attributes = newer ? v1.filter(({ rules }) => rules.length > 0) : v1;
+      const older = attributes.length > 0 ? new TariffV1(attributes, timetable, feed) : undefined;
       const endRoute = timetable.feeds[index + 1]?.firstRoute ?? timetable.routes.length;
       for (let route = feed.firstRoute; route < endRoute; route++)
         this.routeTariffs.push(newer?.covers(route) ? newer : older);

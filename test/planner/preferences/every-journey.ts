@@ -95,14 +95,18 @@ export function worthwhile(journeys, instant, arriveBy, weights, walk = Infinity
   };
   const quickest = front(rated, 'seconds');
   const isInTime = ({ seconds }) => seconds <= quickest[0].seconds + maxDelay;
-  const priced = front(
-    rated.filter((journey) => journey.known && isInTime(journey)),
-    'score',
-  );
-  const unpriced = front(rated.filter(isInTime), 'bare').filter(
-    ({ known, seconds, rides, bare }) =>
-      !known && !priced.some((other) => other.seconds <= seconds && other.rides <= rides && other.bare <= bare),
-  );
+  const inTime = rated.filter(isInTime);
+  const covers = (a, b) => a.seconds <= b.seconds && a.rides <= b.rides && a.bare <= b.bare;
+  const [best] = front(inTime, 'bare').sort((a, b) => a.bare - b.bare || a.seconds - b.seconds || a.rides - b.rides);
+  const withoutFares = best ? [best, ...quickest.filter((journey) => isInTime(journey) && !covers(best, journey))] : [];
+  const priced =
+    fare > 0
+      ? front(
+          inTime.filter(({ known }) => known),
+          'score',
+        )
+      : withoutFares;
+  const unpriced = withoutFares.filter((journey) => !journey.known && !priced.some((other) => covers(other, journey)));
   const late = quickest.filter((journey) => !isInTime(journey));
   return [priced, unpriced, late.filter(({ known }) => known), late.filter(({ known }) => !known)]
     .flatMap((tier) => tier.sort((a, b) => a.score - b.score || a.seconds - b.seconds || a.rides - b.rides))

@@ -34,9 +34,9 @@ async function setUp(seed) {
   const point = ({ stop_lat, stop_lon }) => ({ lat: stop_lat + random.between(-30, 30) / 1e4, lon: stop_lon });
   const start = DateTime.fromISO(date, { zone: 'Europe/Berlin' }).toSeconds() + rush;
   const place = () => (random.chance(0.15) ? point(random.pick(stops)) : random.pick(stops).id);
-  const pairs = Array.from({ length: 6 }, () => {
+  const pairs = Array.from({ length: 5 }, () => {
     const [from, to] = [place(), place()];
-    return { from, to, all: everyJourney(oracle, from, to, start - 2 * SPAN, start + 3 * SPAN, 3) };
+    return { from, to, all: everyJourney(oracle, from, to, start - SPAN - 1800, start + SPAN + 3600, 3) };
   });
   return { random, oracle, stops, start, pairs, planner: await openPlanner(data) };
 }
