@@ -17,7 +17,7 @@ import { type DrawnRoute, drawTransit, type TransitDrawing } from './transit-dra
 
 /** The most that one answer holds. The least important is left out. */
 export const LAYER_LIMITS = { streets: 8000, routePoints: 150_000, stops: 1500, hubs: 3000 } as const;
-/** A few stops far out, or misplaced, should not decide the first view. */
+/** A few stops or streets far out, or misplaced, should not decide the first view. */
 const OUTLYING_SHARE = 0.01;
 const EXAMPLE_CANDIDATES = 30;
 const EXAMPLE_METRES = 25_000;
@@ -59,7 +59,9 @@ export class Layers {
     const { planner, drawing } = this;
     const { map, feeds } = planner.status();
     const hasStreets = map?.kind === 'osm';
-    const bounds = drawing.places.length > 0 ? boxAround(drawing.places, OUTLYING_SHARE) : (map?.bounds ?? undefined);
+    const streetStarts = (box: Box): LatLon[] => this.streets(box).map(({ points }) => points[0]);
+    const landmarks = drawing.places.length === 0 && map?.bounds ? streetStarts(map.bounds) : drawing.places;
+    const bounds = landmarks.length > 0 ? boxAround(landmarks, OUTLYING_SHARE) : undefined;
     if (feeds.length === 0) return { bounds, hasStreets };
     const { timezone, context } = planner;
     const today = dateAt(now / 1000, timezone);

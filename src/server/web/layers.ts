@@ -30,7 +30,7 @@ const overview = createRoute({
     200: responses(
       'What is loaded.',
       z.object({
-        bounds: Bounds.optional().describe('Around nearly all stops, or else around the street map.'),
+        bounds: Bounds.optional().describe('Around nearly all stops, or without a feed nearly all streets.'),
         hasStreets: z.boolean(),
         tileUrl: z.string().optional().describe('The background that the operator chose.'),
         timetable: z
