@@ -34,6 +34,7 @@ export interface Timetable {
 export interface Overview {
   bounds?: Bounds;
   hasStreets: boolean;
+  streetExample?: Point[];
   tileUrl?: string;
   timetable?: Timetable;
 }

@@ -11,15 +11,15 @@ const TEXTS = {
   reach: ['See how far you get', 'Choose a place to see all that transit brings within reach of it.'],
 };
 
-function exampleFor(view: MapViewName, { timetable, bounds }: Overview): [label: string, Changes] | undefined {
+function exampleFor(
+  view: MapViewName,
+  { timetable, streetExample = [] }: Overview,
+): [label: string, Changes] | undefined {
   const [from, to] = timetable?.example ?? [];
   if (from && view === 'reach') return [`Try ${from.name}`, { from: from.id }];
   if (from) return [`Try ${from.name} to ${to.name}`, { from: from.id, to: to.id }];
-  if (!bounds || view !== 'road') return undefined;
-  const { south, west, north, east } = bounds;
-  const at = (share: number): string =>
-    pointValue({ lat: south + share * (north - south), lon: west + share * (east - west) });
-  return ['Try an example', { from: at(0.4), to: at(0.6) }];
+  const [start, end] = streetExample.map(pointValue);
+  return start ? ['Try an example', { from: start, to: end }] : undefined;
 }
 
 /** What a view shows until it has its places. */

@@ -25,6 +25,8 @@ const EXAMPLE_METRES = 25_000;
 export interface Overview {
   bounds?: Box;
   hasStreets: boolean;
+  /** Without a timetable: two points on main streets. */
+  streetExample?: LatLon[];
   timetable?: {
     timezone: string;
     today: string;
@@ -46,6 +48,12 @@ function exampleAmong(places: PlaceMatch[]): PlaceMatch[] {
   return others.length === 0 ? [] : [from, others.reduce((best, place) => (worth(place) > worth(best) ? place : best))];
 }
 
+/** Of points on streets, most important first, one in the west and one in the east. */
+function streetExampleAmong(points: LatLon[]): LatLon[] {
+  const main = points.slice(0, Math.ceil(points.length / 2)).sort((a, b) => a.lon - b.lon);
+  return main.length < 2 ? [] : [0.25, 0.75].map((share) => main[Math.floor(share * main.length)]);
+}
+
 /** What a map of a planner's data shows. It follows the planner to new snapshots, and needs no timetable for streets. */
 export class Layers {
   private readonly drawings = new WeakMap<Snapshot, TransitDrawing>();
@@ -62,7 +70,7 @@ export class Layers {
     const streetStarts = (box: Box): LatLon[] => this.streets(box).map(({ points }) => points[0]);
     const landmarks = drawing.places.length === 0 && map?.bounds ? streetStarts(map.bounds) : drawing.places;
     const bounds = landmarks.length > 0 ? boxAround(landmarks, OUTLYING_SHARE) : undefined;
-    if (feeds.length === 0) return { bounds, hasStreets };
+    if (feeds.length === 0) return { bounds, hasStreets, streetExample: streetExampleAmong(landmarks) };
     const { timezone, context } = planner;
     const today = dateAt(now / 1000, timezone);
     const timetable = {

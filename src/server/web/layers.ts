@@ -32,6 +32,10 @@ const overview = createRoute({
       z.object({
         bounds: Bounds.optional().describe('Around nearly all stops, or without a feed nearly all streets.'),
         hasStreets: z.boolean(),
+        streetExample: z
+          .array(z.object({ lat: z.number(), lon: z.number() }))
+          .optional()
+          .describe('Without a feed: two points to route between.'),
         tileUrl: z.string().optional().describe('The background that the operator chose.'),
         timetable: z
           .object({
