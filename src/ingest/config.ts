@@ -27,7 +27,7 @@ function orSource<T extends z.ZodType>(schema: T): z.ZodType<z.output<T>> {
 
 const Feed = z.strictObject({
   ...fetched,
-  name: text.refine(isSafeName, `give ${NAME_RULE}`).optional(),
+  name: text.normalize().refine(isSafeName, `give ${NAME_RULE}`).optional(),
   encoding: text.optional(),
   strict: z.boolean().optional(),
   maxShrink: z.number().min(0).max(1).optional(),
@@ -39,7 +39,9 @@ const Schema = z.strictObject({
   feeds: z.array(orSource(Feed)).optional(),
   map: orSource(z.strictObject({ ...fetched, method: text.optional(), coordinates: text.optional() })).nullish(),
   realtime: z
-    .array(z.strictObject({ feed: text, ...fetched, intervalSeconds: z.number().min(1).max(86_400).optional() }))
+    .array(
+      z.strictObject({ feed: text.normalize(), ...fetched, intervalSeconds: z.number().min(1).max(86_400).optional() }),
+    )
     .default([]),
   walking: z
     .strictObject({

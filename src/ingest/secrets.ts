@@ -14,6 +14,13 @@ export function shownUrl(url: string): string {
   return url.replace(/^(\w+:\/\/)[^/?#]*@/, '$1').replace(/[?#].*/s, '');
 }
 
+/** The parts of a value that may travel alone: the keys in a whole address, or the token after `Bearer`. */
+function keysIn(value: string): string[] {
+  const url = URL.canParse(value) ? new URL(value) : undefined;
+  const parts = url ? [url.password, ...url.searchParams.values()] : value.split(' ').slice(1);
+  return parts.filter((part) => part.length >= SHORTEST_TELLING_SECRET);
+}
+
 /** Fills in `${NAME}` from the environment, and remembers the values so that they can be kept out of other text. */
 export class Secrets {
   /** From each spelling of a value to its placeholder. */
@@ -24,7 +31,9 @@ export class Secrets {
       // A value that was read from a file often ends in a line break.
       const value = process.env[name]?.trim();
       if (!value) throw new HubhopError('bad-input', `The environment variable ${name} is not set.`);
-      for (const spelling of [value, encodeURIComponent(value), encodeURI(value)]) this.used.set(spelling, placeholder);
+      for (const secret of [value, ...keysIn(value)])
+        for (const spelling of [secret, encodeURIComponent(secret), encodeURI(secret)])
+          this.used.set(spelling, placeholder);
       return encode(value, offset);
     });
   }

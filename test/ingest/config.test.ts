@@ -39,6 +39,7 @@ test('it is read as editors save it', () => {
   const utf16 = (text) => Buffer.from(text, 'utf16le');
   for (const bytes of [`\ufeff${json}`, utf16(`\ufeff${json}`), utf16(json), utf16(`\ufeff${json}`).swap16()])
     expect(readBytes(bytes).ingest.feeds[0].name).toBe('Köln');
+  expect(readBytes(json.normalize('NFD')).ingest.feeds[0].name).toBe('Köln');
   expect(() => readBytes(Buffer.from(json, 'latin1'))).toThrow('save it as UTF-8');
 });
 

@@ -105,6 +105,8 @@ test('secrets do not follow a redirect to another server', async () => {
   const headers = { 'X-Key': '${TEST_KEY}' };
   expect((await get(`${url.replace('//', '//me:${TEST_KEY}@')}/plain`, { headers })).body).toBe('ok');
   await expect(get(`${url}/echo?key=\${TEST_KEY}`)).rejects.toThrow('would take a secret to another host');
+  vi.stubEnv('TEST_URL', `${url}/echo?key=hunter2`);
+  await expect(get('${TEST_URL}')).rejects.toThrow('Cannot download ${TEST_URL}: a redirect would take a secret');
   expect(other.requests).toHaveLength(1);
   expect(Object.keys(other.requests[0].headers).join()).not.toMatch(/x-key|authorization|referer/);
 });
