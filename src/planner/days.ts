@@ -62,9 +62,8 @@ function covers({ day }: Engines, instant: number): boolean {
 /** Builds days as they are asked for, and keeps the most recently used. */
 export class Days {
   private readonly cache: LRUCache<string, Engines>;
-  /** Most queries are on the day of the one before, and finding a date from an instant is slow. */
+  /** Most queries are on the day of the one before. */
   private lastScheduled?: Engines;
-  private last?: Engines;
 
   constructor(
     private readonly transit: Transit,
@@ -76,7 +75,6 @@ export class Days {
       dispose: (engines) => {
         engines.closeTables();
         if (engines === this.lastScheduled) this.lastScheduled = undefined;
-        if (engines === this.last) this.last = undefined;
       },
     });
   }
@@ -91,7 +89,6 @@ export class Days {
       () => new Engines(this.transit, `${date}`, this.transit.day(date)),
     );
     this.lastScheduled = engines;
-    this.last = engines;
     return engines;
   }
 
@@ -116,12 +113,7 @@ export class Days {
         horizon: variant.horizon + (live?.drift ?? 0),
       });
     };
-    this.last = getOrCreate(
-      this.cache,
-      key,
-      () => new Engines(transit, key, transit.snapshot.derive(`day/${key}`, build)),
-    );
-    return this.last;
+    return getOrCreate(this.cache, key, () => new Engines(transit, key, transit.snapshot.derive(`day/${key}`, build)));
   }
 
   /** Drops the days of a realtime state that is over. */
@@ -134,9 +126,11 @@ export class Days {
     for (const engines of this.cache.values()) engines.closeTables();
   }
 
+  /** Asking a time zone is slow, and a day that is here already knows its own span. */
   private dateOf(instant: number): number {
-    return this.last && covers(this.last, instant)
-      ? this.last.day.date
-      : dateAt(instant, this.transit.timetable.timezone);
+    return (
+      this.cache.find((engines) => covers(engines, instant))?.day.date ??
+      dateAt(instant, this.transit.timetable.timezone)
+    );
   }
 }

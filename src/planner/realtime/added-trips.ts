@@ -89,7 +89,7 @@ function extended<T extends NumberArray>(column: T, values: number[]): T {
 }
 
 /** Splits times in the form of `Prognosis.times`. `side` is 0 for the arrivals and 1 for the departures. */
-export function timesOf(times: readonly number[], side: 0 | 1): number[] {
+function timesOf(times: readonly number[], side: 0 | 1): number[] {
   return times.filter((_, event) => event % 2 === side);
 }
 

@@ -71,8 +71,10 @@ export class Front {
 
   /** A name from a fixed set, so that no client can add metrics. It holds no coordinates. */
   private routeOf(path: string): string {
-    if (path === METRICS_PATH || this.lanes.light.paths.has(path)) return path;
-    return /^\/(route|table|nearest)\/v1(?=\/)/.exec(path)?.[0] ?? 'other';
+    const { paths } = this.lanes.light;
+    if (path === METRICS_PATH || paths.has(path)) return path;
+    const service = path.split('/', 3).join('/');
+    return paths.has(service) ? service : 'other';
   }
 
   private record({ request, lane, engine }: Exchange, path: string, status: number, milliseconds: number): void {

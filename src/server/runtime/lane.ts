@@ -33,7 +33,7 @@ function tell({ worker }: Thread, message: ToThread): void {
 
 /** A bounded queue of requests, and the threads that answer them one at a time. */
 export class Lane {
-  /** The paths of the app's routes. */
+  /** The paths of the app's routes, up to their first parameter. */
   paths = new Set<string>();
   timeouts = 0;
   private readonly queue: Exchange[] = [];

@@ -46,7 +46,7 @@ function open({ version }: Edition): NonNullable<typeof serving> {
   };
   const app = createApp(planner, { tileUrl: settings.tileUrl, onFault: reportFault });
   const listener = getRequestListener(app.fetch, { hostname: 'localhost', autoCleanupIncoming: false });
-  return { planner, listener, paths: app.routes.map(({ path }) => path) };
+  return { planner, listener, paths: app.routes.map(({ path }) => path.replace(/\/[:*].*/, '')) };
 }
 
 function adopt(edition: Edition): void {
