@@ -85,7 +85,7 @@ function addServerOptions(command: Command, logLevel: string): Command {
     .option('--threads <count>', 'threads for light requests (default: one for each core)', numberBetween(1, 256))
     .option('--max-queue <count>', 'requests that may wait before 503 (default: 512)', numberBetween(1, 100_000))
     .option('--timeout <seconds>', 'for a light request (default: 10)', secondsFrom(0.1))
-    .option('--heavy-timeout <seconds>', 'for a matrix, an isochrone and the like (default: 120)', secondsFrom(0.1))
+    .option('--heavy-timeout <seconds>', 'for a matrix, a via search and the like (default: 120)', secondsFrom(0.1))
     .option('--cached-days <count>', 'days that each thread keeps (default: 8)', numberBetween(2, 1000))
     .option('--cors <origins>', 'the sites whose pages may call the API, or * (default: none)', origins)
     .option('--tile-url <url>', "a background for the web page's map, with {z}, {x} and {y}", tileTemplate)

@@ -39,7 +39,7 @@ function createLog({ logLevel: level = 'silent', logTo }: ServerOptions): Logger
 function createLanes(runtime: Runtime, onMade: LanePlan['onMade']): Record<LaneName, Lane> {
   const { threads, maxQueue, timeoutSeconds, heavyTimeoutSeconds } = runtime.settings;
   const usual = { minThreads: 1, maxThreads: threads, maxQueue, timeoutSeconds: heavyTimeoutSeconds, onMade };
-  const cold = new Lane(runtime, { ...usual, name: 'cold', maxThreads: Math.ceil(threads / 4) });
+  const slow = new Lane(runtime, { ...usual, name: 'slow' });
   const heavyQueue = Math.ceil(maxQueue * HEAVY_QUEUE_SHARE);
   return {
     light: new Lane(runtime, {
@@ -47,9 +47,9 @@ function createLanes(runtime: Runtime, onMade: LanePlan['onMade']): Record<LaneN
       name: 'light',
       minThreads: threads,
       timeoutSeconds,
-      onDeferred: (exchange) => cold.submit(exchange),
+      onDeferred: (exchange) => slow.submit(exchange),
     }),
-    cold,
+    slow,
     heavy: new Lane(runtime, { ...usual, name: 'heavy', minThreads: 0, maxQueue: heavyQueue }),
   };
 }
@@ -90,7 +90,7 @@ export async function startServer(dataDir: string, options: ServerOptions): Prom
     Promise.all([editions, ...Object.values(lanes)].map((part) => part.close()));
 
   try {
-    await Promise.all([editions.start(), lanes.light.ready(), lanes.cold.ready()]);
+    await Promise.all([editions.start(), lanes.light.ready(), lanes.slow.ready()]);
     const front = new Front(runtime, lanes, new Metrics(editions, Object.values(lanes), runtime.cache));
     const server = createServer(
       { maxHeaderSize: 65_536, keepAliveTimeout: KEEP_ALIVE_MILLISECONDS, requestTimeout: REQUEST_MILLISECONDS },

@@ -6,6 +6,9 @@ import { RESTART_MILLISECONDS, type Runtime, startThread } from './threads.js';
 const SWEEP_MILLISECONDS = 50;
 /** Work that nobody waits for may go on this long, because stopping it costs a thread. */
 const ABANDONED_MILLISECONDS = 2000;
+/** A lane grows when a request has waited this long, and shrinks when a thread has been idle for that long. */
+const GROW_MILLISECONDS = 100;
+const SHRINK_MILLISECONDS = 300_000;
 
 export interface LanePlan {
   name: LaneName;
@@ -25,6 +28,7 @@ interface Thread {
   edition?: Edition;
   adopting?: Edition;
   exchange?: Exchange;
+  lastUsed: number;
 }
 
 function tell({ worker }: Thread, message: ToThread): void {
@@ -74,7 +78,6 @@ export class Lane {
   submit(exchange: Exchange): void {
     exchange.lane = this.plan.name;
     exchange.since = performance.now();
-    exchange.onLeave = undefined;
     this.queue.push(exchange);
     this.dispatch();
     if (this.queue.length > this.plan.maxQueue) this.queue.pop()?.refuseAsBusy();
@@ -91,21 +94,25 @@ export class Lane {
       this.starting?.resolve();
   }
 
-  /** Starts the threads that are missing. */
+  /** Past its least size, a lane grows by one thread at a time. */
+  private isShort(): boolean {
+    const { threads, queue, plan } = this;
+    if (threads.length < plan.minThreads) return true;
+    if (threads.length >= plan.maxThreads || queue.length === 0 || this.busy < threads.length) return false;
+    return threads.length === 0 || performance.now() - queue[0].since > GROW_MILLISECONDS;
+  }
+
   private fill(): void {
     const { threads, plan } = this;
-    const isShort = (): boolean =>
-      threads.length < plan.minThreads ||
-      (threads.length < plan.maxThreads && this.queue.length > threads.length - this.busy);
-    while (isShort() && performance.now() >= this.mayStartAt) {
-      const thread: Thread = { worker: startThread(this.runtime, plan.name, plan.onMade) };
+    while (this.isShort() && performance.now() >= this.mayStartAt) {
+      const thread: Thread = { worker: startThread(this.runtime, plan.name, plan.onMade), lastUsed: performance.now() };
       threads.push(thread);
       thread.worker.on('message', (message: FromThread) => threads.includes(thread) && this.hear(thread, message));
       thread.worker.on('error', (error) => {
         this.runtime.log.error({ err: error, lane: plan.name }, 'a thread has failed');
         this.starting?.reject(error);
         this.mayStartAt = Math.max(this.mayStartAt, performance.now() + RESTART_MILLISECONDS);
-        this.remove(thread, 500, 'Internal error.');
+        this.remove(thread);
       });
     }
   }
@@ -124,7 +131,7 @@ export class Lane {
       while (this.queue[0]?.leftAt !== undefined) this.queue.shift();
       const exchange = (thread.exchange = this.queue.shift());
       if (!exchange) continue;
-      exchange.since = performance.now();
+      exchange.since = thread.lastUsed = performance.now();
       exchange.onLeave = () => thread.exchange === exchange && tell(thread, { kind: 'cancel' });
       tell(thread, { kind: 'request', request: exchange.request });
     }
@@ -181,9 +188,12 @@ export class Lane {
     while (this.queue.length > 0 && isOverdue(this.queue[0])) this.queue.shift()?.refuseAsBusy();
     for (const thread of [...this.threads]) {
       const { exchange } = thread;
-      if (!exchange) continue;
+      if (!exchange) {
+        if (this.threads.length > this.plan.minThreads && now - thread.lastUsed > SHRINK_MILLISECONDS) this.remove(thread);
+        continue;
+      }
       const { stalledSince = now, leftAt = now } = exchange;
-      // What the cold lane builds is of use to later requests.
+      // What the slow lane builds is of use to later requests.
       const isAbandoned = this.plan.name === 'heavy' && now - leftAt > ABANDONED_MILLISECONDS;
       if (isOverdue(exchange) || isAbandoned) {
         if (!isAbandoned) this.timeouts++;
@@ -193,7 +203,7 @@ export class Lane {
     this.dispatch();
   }
 
-  private remove(thread: Thread, status: number, error: string): void {
+  private remove(thread: Thread, status = 500, error = 'Internal error.'): void {
     const at = this.threads.indexOf(thread);
     if (at < 0) return;
     this.threads.splice(at, 1);

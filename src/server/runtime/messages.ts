@@ -19,7 +19,7 @@ export interface CacheLink {
 /** Each `get` that finds a value, and each `put`, takes a hold on it that a `release` gives back. */
 export type CacheRequest = { kind: 'get' | 'release'; key: string } | { kind: 'put'; key: string; packed: Packed };
 
-export type LaneName = 'light' | 'cold' | 'heavy';
+export type LaneName = 'light' | 'slow' | 'heavy';
 
 export interface ThreadData {
   dataDir: string;

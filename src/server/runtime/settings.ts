@@ -6,7 +6,7 @@ import type { RealtimeInput } from '../../planner/realtime/types.js';
 export interface Settings {
   port: number;
   host: string;
-  /** For light requests. Heavy ones get up to as many again. */
+  /** For light requests. Slow and heavy ones each get up to as many again. */
   threads: number;
   /** Light requests that may wait for a thread. */
   maxQueue: number;

@@ -6,7 +6,7 @@ import { openPlanner } from '../../../src/index.js';
 import { changePublished, snapshotIds, snapshotPath } from '../../../src/store/snapshot.js';
 import { tablesPath } from '../../../src/store/table-files.js';
 import { at, encode, publishTown, writeTown } from '../../planner/realtime/support.js';
-import { addTables, publish } from '../../support/data.js';
+import { addTables, hubhop, publish } from '../../support/data.js';
 import { scratchFolder } from '../../support/folders.js';
 import { eventually, serve } from './support.js';
 
@@ -51,6 +51,23 @@ test('new tables are used, and damaged ones cost no answer', async () => {
   writeFileSync(tablesPath(dataDir, fingerprint), 'not a database');
   await eventually(engine).toBe('search');
   expect((await server.get('/api/v1/health')).status).toBe(200);
+});
+
+test('a road closure is taken up, and so is its end', async () => {
+  const dataDir = await publish([], { map: 'feeds/demo.osm' });
+  const server = await serve(dataDir);
+  const planner = await openPlanner(dataDir);
+  const { south, west, north, east } = planner.status().map.bounds;
+  planner.close();
+  const along = (share) => `${west + share * (east - west)},${south + share * (north - south)}`;
+  const route = async () => (await server.json(`/route/v1/car/${along(0.4)};${along(0.6)}?geometries=geojson&overview=full`)).routes[0];
+  const open = await route();
+  const [[lon, lat], [nextLon, nextLat]] = open.geometry.coordinates.slice(open.geometry.coordinates.length >> 1);
+  await hubhop('road', 'close', `${(lat + nextLat) / 2},${(lon + nextLon) / 2}`, '--data', dataDir);
+  await eventually(async () => (await route()).geometry).not.toEqual(open.geometry);
+  await hubhop('road', 'lift', '--all', '--data', dataDir);
+  await eventually(route).toEqual(open);
+  expect(await server.metric('requests_total{route="/route/v1",status="200"}')).toBeGreaterThan(2);
 });
 
 test.each([

@@ -73,9 +73,9 @@ test('light requests pass heavy ones, and a full queue answers 503', async () =>
   expect(Object.fromEntries(refused.headers)).toMatchObject({ 'retry-after': '1', 'access-control-allow-origin': '*' });
   for (const path of [PLAN, PLAN, `${PLAN}&pedestrianSpeed=2`]) expect((await server.get(path)).status).toBe(200);
   expect(server.log.filter(({ route }) => route === '/api/v6/plan').map(({ lane }) => lane)).toEqual([
-    'cold',
+    'slow',
     'light',
-    'cold',
+    'slow',
   ]);
 
   leave.abort();
