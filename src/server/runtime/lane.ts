@@ -111,8 +111,7 @@ export class Lane {
       thread.worker.on('error', (error) => {
         this.runtime.log.error({ err: error, lane: plan.name }, 'a thread has failed');
         this.starting?.reject(error);
-        this.mayStartAt = Math.max(this.mayStartAt, performance.now() + RESTART_MILLISECONDS);
-        this.remove(thread);
+        this.replaceLater(thread);
       });
     }
   }
@@ -161,10 +160,7 @@ export class Lane {
         exchange.write(message.bytes, () => thread.exchange === exchange && tell(thread, { kind: 'more' }));
         return;
       case 'adopted':
-        [thread.edition, thread.adopting] = [thread.adopting, undefined];
-        this.paths = new Set(message.paths);
-        this.noteProgress();
-        this.dispatch();
+        this.noteAdopted(thread, message);
         return;
     }
     // The thread gets its next request first, and works on that while this response is written.
@@ -180,6 +176,15 @@ export class Lane {
     }
   }
 
+  private noteAdopted(thread: Thread, { paths, problem }: Extract<FromThread, { kind: 'adopted' }>): void {
+    if (problem) this.runtime.log.warn({ problem, lane: this.plan.name }, 'a thread cannot open the snapshot');
+    [thread.edition, thread.adopting] = [thread.adopting, undefined];
+    if (paths) this.paths = new Set(paths);
+    else this.replaceLater(thread);
+    this.noteProgress();
+    this.dispatch();
+  }
+
   /** Ends what has waited or run for too long. Work that does not yield can only be stopped with its thread. */
   private sweep(): void {
     const now = performance.now();
@@ -189,7 +194,8 @@ export class Lane {
     for (const thread of [...this.threads]) {
       const { exchange } = thread;
       if (!exchange) {
-        if (this.threads.length > this.plan.minThreads && now - thread.lastUsed > SHRINK_MILLISECONDS) this.remove(thread);
+        if (this.threads.length > this.plan.minThreads && now - thread.lastUsed > SHRINK_MILLISECONDS)
+          this.remove(thread);
         continue;
       }
       const { stalledSince = now, leftAt = now } = exchange;
@@ -201,6 +207,11 @@ export class Lane {
       } else if (now - stalledSince > 1000 * this.runtime.settings.timeoutSeconds) exchange.fail(408, 'Too slow.');
     }
     this.dispatch();
+  }
+
+  private replaceLater(thread: Thread): void {
+    this.mayStartAt = Math.max(this.mayStartAt, performance.now() + RESTART_MILLISECONDS);
+    this.remove(thread);
   }
 
   private remove(thread: Thread, status = 500, error = 'Internal error.'): void {

@@ -66,7 +66,8 @@ export interface Head {
 
 /** A request ends with `whole`, `end`, `cut` or `deferred`. A stream is a `head`, then chunks, each awaiting `more`. */
 export type FromThread =
-  | { kind: 'adopted'; paths: string[] }
+  /** After a `problem`, the thread serves what it did before. Without `paths` that is nothing. */
+  | { kind: 'adopted'; paths?: string[]; problem?: string }
   | ({ kind: 'whole'; body?: string | Uint8Array; engine?: Engine } & Head)
   | ({ kind: 'head' } & Head)
   | { kind: 'chunk'; bytes: Uint8Array }

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { getPriority, setPriority } from 'node:os';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { getRequestListener } from '@hono/node-server';
+import { HubhopError } from '../../core/errors.js';
 import { Planner } from '../../planner/planner.js';
 import type { Revisions } from '../../planner/realtime/revisions.js';
 import type { Engine } from '../../planner/types.js';
@@ -50,10 +51,10 @@ function open({ version }: Edition): NonNullable<typeof serving> {
 }
 
 function adopt(edition: Edition): void {
-  // With nothing to serve, a failure ends the thread.
-  const { planner, paths } = (serving ??= open(edition));
   const { version, revisions, sources, dates } = edition;
+  let problem: string | undefined;
   try {
+    const { planner } = (serving ??= open(edition));
     if (planner.moveTo(version)) noteTurnover(Infinity);
     if (revisions?.serial !== unpacked?.serial) {
       unpacked = revisions && { serial: revisions.serial, revisions: unpack(revisions.packed) };
@@ -62,11 +63,12 @@ function adopt(edition: Edition): void {
     planner.applyRealtime({ revisions: unpacked?.revisions, sources });
     if (role === 'light') warm(planner, dates);
   } catch (error) {
-    // The snapshot may be pruned by now. The old one is still open, and a newer edition is on its way.
-    reportFault(error as Error);
+    // The snapshot may be pruned by now. Then a newer edition is on its way.
+    if (!(error instanceof HubhopError)) throw error;
+    problem = error.message;
   }
   collectIfDue();
-  send({ kind: 'adopted', paths });
+  send({ kind: 'adopted', paths: serving?.paths, problem });
 }
 
 function finish(message: FromThread): void {

@@ -6,7 +6,10 @@ const SLOW_PATHS = /^\/(api\/v1\/layers\/(overview|network|grid)$|(errands|predi
 const WAYPOINT_PATHS = /^\/(route|share)\//;
 const MAX_LIGHT_WAYPOINTS = 25;
 
-const over = (most: number) => (value: string): boolean => Number(value) > most;
+const over =
+  (most: number) =>
+  (value: string): boolean =>
+    Number(value) > most;
 /** The parameters that can make a plan or a board take tens of times as long as usual. */
 const SLOW_VALUES = Object.entries<(value: string) => boolean>({
   via: (value) => value !== '',

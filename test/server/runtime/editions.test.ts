@@ -31,7 +31,7 @@ test('snapshots are swapped and pruned under load, with no failed request and no
   }
   isDone = true;
   for (const seen of await Promise.all(clients)) expect(seen).toEqual(seen.toSorted());
-  expect(server.log.filter(({ level }) => level !== 'info')).toEqual([]);
+  expect(server.log.filter(({ level, status }) => level === 'error' || status > 200)).toEqual([]);
   // Today, tomorrow and the date asked for, once each.
   await eventually(() => server.metric('cached_days')).toBe(3);
 });
@@ -60,7 +60,8 @@ test('a road closure is taken up, and so is its end', async () => {
   const { south, west, north, east } = planner.status().map.bounds;
   planner.close();
   const along = (share) => `${west + share * (east - west)},${south + share * (north - south)}`;
-  const route = async () => (await server.json(`/route/v1/car/${along(0.4)};${along(0.6)}?geometries=geojson&overview=full`)).routes[0];
+  const route = async () =>
+    (await server.json(`/route/v1/car/${along(0.4)};${along(0.6)}?geometries=geojson&overview=full`)).routes[0];
   const open = await route();
   const [[lon, lat], [nextLon, nextLat]] = open.geometry.coordinates.slice(open.geometry.coordinates.length >> 1);
   await hubhop('road', 'close', `${(lat + nextLat) / 2},${(lon + nextLon) / 2}`, '--data', dataDir);
