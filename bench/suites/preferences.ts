@@ -6,7 +6,7 @@ import { ingest } from '../../src/ingest/ingest.js';
 import { qualifiedId } from '../../src/model/timetable.js';
 import { figure, heading, race, realData, row, scratchFolder } from '../harness.js';
 
-const QUERIES = 150;
+const QUERIES = 100;
 const TARGET = 20;
 const FEEDS = [
   {

@@ -29,6 +29,7 @@ export class LabelSearch {
   private readonly draft = new Label(-1);
   private readonly portCount: number;
   private readonly meter: FareMeter | undefined;
+  private readonly leastFareLeft: ((state: number) => number) | undefined;
   private readonly triesLaterTrips: boolean;
   private readonly tellsTripsApart: boolean;
   /** The latest arrival. */
@@ -47,6 +48,9 @@ export class LabelSearch {
   ) {
     this.portCount = network.portStop.length;
     this.meter = criteria.meter;
+    const lastStops: number[] = [];
+    visitAccess(question.to, network.walksIn, (stop) => lastStops.push(stop));
+    this.leastFareLeft = this.meter?.automaton.leastTo(lastStops);
     this.triesLaterTrips = this.meter?.dependsOnTime ?? false;
     this.tellsTripsApart = this.meter?.dependsOnTimeAboard ?? false;
     this.latest = question.arriveBy ? question.time : question.limit;
@@ -114,7 +118,8 @@ export class LabelSearch {
   private isHopeless(label: Label, arrival: number, ridesLeft: number, walkLeft: number): boolean {
     const rides = label.rides + ridesLeft;
     if (arrival > this.latest || rides > this.question.maxRides || walkLeft === NEVER) return true;
-    const cost = this.meter ? label.cost + this.meter.automaton.least(label.state) : 0;
+    const cost = this.leastFareLeft ? label.cost + this.leastFareLeft(label.state) : 0;
+    if (cost === Infinity) return true;
     const penalty = penaltyOf(this.criteria.weights, rides, label.walking + walkLeft, cost);
     return this.goal.rulesOut(this.question.arriveBy ? -this.departure : arrival, rides, penalty);
   }

@@ -46,7 +46,8 @@ function limitsPassed(limits: number[], seconds: number): number {
  */
 export class FareAutomaton {
   /** Those of the tariffs in use. Empty if there are no fares. */
-  readonly timings: Timing[] = [];
+  readonly timings: Timing[];
+  private readonly tariffs: Tariff[];
   private readonly routeTariffs: (Tariff | undefined)[] = [];
   private readonly states: State[] = [{ currency: '', least: 0 }];
   private readonly stateNumbers = new Map<Tariff, Map<string, number>>();
@@ -67,7 +68,8 @@ export class FareAutomaton {
       for (let route = feed.firstRoute; route < endRoute; route++)
         this.routeTariffs.push(newer?.covers(route) ? newer : older);
     }
-    for (const tariff of new Set(this.routeTariffs)) if (tariff) this.timings.push(tariff.timing);
+    this.tariffs = [...new Set(this.routeTariffs)].filter((tariff) => tariff !== undefined);
+    this.timings = this.tariffs.map((tariff) => tariff.timing);
   }
 
   /** How many steps are remembered. */
@@ -113,9 +115,24 @@ export class FareAutomaton {
     return true;
   }
 
-  /** No way on from a state costs less than this. */
-  least(state: number): number {
-    return this.states[state].least;
+  /**
+   * For each state, a cost that no way on is below if its last ride ends at one of some stops. Either the ticket in hand
+   * gets there, or another must follow it.
+   */
+  leastTo(stops: readonly number[]): (state: number) => number {
+    const endings = new Map(this.tariffs.map((tariff) => [tariff, tariff.endingAt?.(stops)]));
+    const lastTicket = Math.min(...[...endings.values()].map((ending) => ending?.least ?? 0));
+    const find = ({ tariff, data, least }: State): number =>
+      tariff ? Math.min(least + lastTicket, endings.get(tariff)?.leastFrom(data) ?? least) : lastTicket;
+    const known = new Map<number, number>();
+    return (state): number => {
+      let least = known.get(state);
+      if (least === undefined) {
+        least = find(this.states[state]);
+        known.set(state, least);
+      }
+      return least;
+    };
   }
 
   /** What is left to pay if the journey ends after `leave`, or null if that is unknown. */
@@ -166,7 +183,7 @@ export class FareAutomaton {
         payment,
         restarts,
       }))
-      .filter(({ state }) => this.least(state) < Infinity);
+      .filter(({ state }) => this.states[state].least < Infinity);
   }
 
   private accepts({ currency }: State, { product }: Payment): boolean {

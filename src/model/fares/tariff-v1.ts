@@ -51,6 +51,10 @@ function offerOf(fare: FareAttribute): Offer {
   return { fare, product, clauses: [...clauses.values()] };
 }
 
+function costOfOffer(offer: Offer | undefined): number {
+  return offer ? costOf(offer.product) : Infinity;
+}
+
 function including<T>(members: T[], member: T): T[] {
   return members.includes(member) ? members : [...members, member].sort();
 }
@@ -130,8 +134,16 @@ export class TariffV1 implements Tariff<Rides> {
   }
 
   least(rides: Rides): number {
-    const offer = this.cheapest(rides, () => true);
-    return offer ? costOf(offer.product) : Infinity;
+    return costOfOffer(this.cheapest(rides, () => true));
+  }
+
+  endingAt(stops: readonly number[]): { least: number; leastFrom(rides: Rides): number } {
+    const zones = new Set(['', ...stops.map((stop) => this.timetable.stops[stop].zone)]);
+    const endsThere = ({ destination }: Clause): boolean => zones.has(destination);
+    return {
+      least: costOfOffer(this.offers.find(({ clauses }) => clauses.some(endsThere))),
+      leastFrom: (rides): number => costOfOffer(this.cheapest(rides, endsThere)),
+    };
   }
 
   isFirstLeg(rides: Rides): boolean {

@@ -80,6 +80,8 @@ export interface Tariff<State = unknown> {
   settle(state: State): Payment[];
   /** No way on costs less than this. Infinity if none has a known fare. */
   least(state: State): number;
+  /** Bounds for the tickets that end at one of some stops: any of them, and the one that a state is on. */
+  endingAt?(stops: readonly number[]): { least: number; leastFrom(state: State): number };
   /** Whether the leg is its ticket's first. */
   isFirstLeg(state: State): boolean;
 }
