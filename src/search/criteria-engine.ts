@@ -1,4 +1,4 @@
-import { mirroredCall, type Network } from '../model/network.js';
+import { mirroredCall, NEVER, type Network } from '../model/network.js';
 import { type Criteria, Front, type Goal, type Outcome, type Rated, Shortest } from './criteria.js';
 import type { Journey, Optimum, Question } from './journey.js';
 import { LabelSearch, slotCountOf } from './label-search.js';
@@ -40,6 +40,21 @@ class MirroredGoal implements Goal {
 
 function mirroredQuestion({ from, to, time, arriveBy, limit, maxRides }: Question): Question {
   return { from: to, to: from, time: -time, arriveBy: !arriveBy, limit: -limit, maxRides };
+}
+
+function bestTimeOf({ time, arriveBy }: Question): number {
+  return arriveBy ? -time : time;
+}
+
+/** The least seconds on foot that rule out any journey, or NEVER. */
+function tooMuchWalking(question: Question, { weights }: Criteria, goal: Goal): number {
+  let [low, high] = [0, NEVER];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (goal.rulesOut(bestTimeOf(question), 1, weights.walking * middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }
 
 /** Answers questions on one network in which walking, the fare or via places count. */
@@ -85,7 +100,7 @@ export class CriteriaEngine {
       );
     }
     const front = new Front(criteria.weights, !criteria.meter, known, floors);
-    this.search(question, criteria, front, effort);
+    if (!front.rulesOut(bestTimeOf(question), 1, 0)) this.search(question, criteria, front, effort);
     return front.members;
   }
 
@@ -124,13 +139,22 @@ export class CriteriaEngine {
     else deadlines.run(to, undefined, -latest, -earliest, maxRides);
     const { network } = this.plain.roundSearch(mirrored);
     const outlook = (this.outlooks[Number(mirrored)] ??= new Outlook(network));
-    // A tie-break's deadlines leave too narrow a corridor for this bound to pay.
+    // A tie-break's deadlines leave too narrow a corridor for any other bounds to pay.
+    const isWide = !goal.comparesWalking;
     const leastWalking =
-      criteria.weights.walking > 0 && !goal.comparesWalking
+      criteria.weights.walking > 0 && isWide
         ? (this.leastWalkings[Number(mirrored)] ??= new LeastWalking(this.plain.roundSearch(!mirrored).network))
         : undefined;
-    leastWalking?.run(to, criteria.walksLast, deadlines.ready[deadlines.rounds], -earliest, maxRides);
+    leastWalking?.run(
+      to,
+      criteria.walksLast,
+      deadlines.ready[deadlines.rounds],
+      -earliest,
+      maxRides,
+      tooMuchWalking(question, criteria, goal),
+    );
     outlook.survey(to, deadlines, via.length, leastWalking);
+    if (isWide) outlook.measure();
     new LabelSearch(network, this.bags, outlook, question, criteria, goal).run(effort);
   }
 }

@@ -18,6 +18,7 @@ export class LeastWalking {
   private readonly alightPorts: MarkSet;
   private readonly boardPorts: MarkSet;
   private readonly queue: LineQueue;
+  private tooMuch = NEVER;
 
   constructor(private readonly mirror: Network) {
     this.aboard = new Int32Array(mirror.callStop.length);
@@ -26,10 +27,14 @@ export class LeastWalking {
     this.queue = new LineQueue(mirror);
   }
 
-  /** In the mirror's times, no rider is ready at a port before `ready` says, and none arrives after `limit`. */
-  run(to: Endpoint, walksLast: boolean, ready: Int32Array, limit: number, maxRides: number): void {
+  /**
+   * In the mirror's times, no rider is ready at a port before `ready` says, and none arrives after `limit`. A bound of
+   * `tooMuch` or more is left at NEVER.
+   */
+  run(to: Endpoint, walksLast: boolean, ready: Int32Array, limit: number, maxRides: number, tooMuch: number): void {
     const { alightPorts, boardPorts, queue } = this;
     const { portsAt, walksOut } = this.mirror;
+    this.tooMuch = tooMuch;
     this.aboard.fill(NEVER);
     alightPorts.clear();
     this.openRound(0);
@@ -59,7 +64,7 @@ export class LeastWalking {
 
   private offer(port: number, walking: number): void {
     const bounds = this.afterAlighting[this.rounds];
-    if (walking >= bounds[port]) return;
+    if (walking >= this.tooMuch || walking >= bounds[port]) return;
     bounds[port] = walking;
     this.alightPorts.add(port);
   }

@@ -38,11 +38,10 @@ export class Outlook {
   readonly lastWalk: Int32Array;
   /** Only where walking counts. */
   leastWalking: LeastWalking | undefined;
-  /** The seconds from each stop, without any waiting. */
+  /** The seconds from each stop without any waiting, or 0 before `measure`. */
   readonly secondsLeft: Int32Array;
   private readonly linksIn: Links;
   private readonly heap = new MinHeap();
-  private destination?: Endpoint;
   private deadlines: Deadlines = { ready: [], arrived: [], rounds: 0 };
   private viaCount = 0;
 
@@ -57,8 +56,30 @@ export class Outlook {
     this.leastWalking = leastWalking;
     this.deadlines = deadlines;
     this.viaCount = viaCount;
-    if (to !== this.destination) this.measure(to);
-    this.destination = to;
+    const { lastWalk } = this;
+    this.secondsLeft.fill(0);
+    lastWalk.fill(NEVER);
+    visitAccess(to, this.network.walksIn, (stop, walk) => {
+      if (walk < lastWalk[stop]) lastWalk[stop] = walk;
+    });
+  }
+
+  /** Works out `secondsLeft`, after `survey`. */
+  measure(): void {
+    const { lastWalk, secondsLeft, heap } = this;
+    const { first, to, seconds } = this.linksIn;
+    secondsLeft.set(lastWalk);
+    for (let stop = 0; stop < lastWalk.length; stop++) if (lastWalk[stop] !== NEVER) heap.push(stop, lastWalk[stop]);
+    while (heap.size > 0) {
+      const left = heap.minKey;
+      const stop = heap.pop();
+      if (left > secondsLeft[stop]) continue;
+      for (let link = first[stop]; link < first[stop + 1]; link++) {
+        if (left + seconds[link] >= secondsLeft[to[link]]) continue;
+        secondsLeft[to[link]] = left + seconds[link];
+        heap.push(to[link], left + seconds[link]);
+      }
+    }
   }
 
   /** The fewest rides that are still to come for a rider who can board from a port, or NEVER. */
@@ -85,27 +106,5 @@ export class Outlook {
     if (time > -mirroredTimes[rides][slot]) return NEVER;
     while (rides > 0 && time <= -mirroredTimes[rides - 1][slot]) rides--;
     return rides;
-  }
-
-  private measure(destination: Endpoint): void {
-    const { lastWalk, secondsLeft, heap } = this;
-    const { first, to, seconds } = this.linksIn;
-    lastWalk.fill(NEVER);
-    visitAccess(destination, this.network.walksIn, (stop, walk) => {
-      if (walk >= lastWalk[stop]) return;
-      lastWalk[stop] = walk;
-      heap.push(stop, walk);
-    });
-    secondsLeft.set(lastWalk);
-    while (heap.size > 0) {
-      const left = heap.minKey;
-      const stop = heap.pop();
-      if (left > secondsLeft[stop]) continue;
-      for (let link = first[stop]; link < first[stop + 1]; link++) {
-        if (left + seconds[link] >= secondsLeft[to[link]]) continue;
-        secondsLeft[to[link]] = left + seconds[link];
-        heap.push(to[link], left + seconds[link]);
-      }
-    }
   }
 }
