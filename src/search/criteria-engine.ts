@@ -150,7 +150,6 @@ export class CriteriaEngine {
       criteria.walksLast,
       deadlines.ready[deadlines.rounds],
       -earliest,
-      maxRides,
       tooMuchWalking(question, criteria, goal),
     );
     outlook.survey(to, deadlines, via.length, leastWalking);

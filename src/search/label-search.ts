@@ -127,21 +127,12 @@ export class LabelSearch {
   /** The same for a rider who is at a port at some time, to board or else having alighted. */
   private isHopelessAt(label: Label, port: number, time: number, boards: boolean): boolean {
     const { outlook } = this;
-    const { leastWalking } = outlook;
-    const arrival = time + outlook.secondsLeft[this.network.portStop[port]];
-    const fewest = boards
+    const walkLeft = outlook.walkLeft(port, boards);
+    if (label.walking + walkLeft >= (outlook.leastWalking?.tooMuch ?? NEVER)) return true;
+    const ridesLeft = boards
       ? outlook.ridesFromBoarding(port, label.visited, time)
       : outlook.ridesFromAlighting(port, label.visited, time);
-    if (!leastWalking || fewest === NEVER) return this.isHopeless(label, arrival, fewest, 0);
-    // Each further ride is worth considering only if it can save walking.
-    const bounds = boards ? leastWalking.afterBoarding : leastWalking.afterAlighting;
-    let least = NEVER;
-    for (let rides = Math.min(fewest, leastWalking.rounds); rides <= leastWalking.rounds; rides++) {
-      if (bounds[rides][port] === least) continue;
-      least = bounds[rides][port];
-      if (!this.isHopeless(label, arrival, Math.max(rides, fewest), least)) return false;
-    }
-    return true;
+    return this.isHopeless(label, time + outlook.secondsLeft[this.network.portStop[port]], ridesLeft, walkLeft);
   }
 
   private add(slot: number, label: Label): Label | undefined {
@@ -158,13 +149,12 @@ export class LabelSearch {
 
   private keyOf(label: Label, port: number, boards: boolean): number {
     const { departure } = this;
-    const { secondsLeft, leastWalking } = this.outlook;
+    const { secondsLeft } = this.outlook;
     const arrival = label.time + secondsLeft[this.network.portStop[port]];
     if (this.question.arriveBy) return -departure * LONGEST + arrival - departure;
-    if (!this.goal.ordersByScore || !leastWalking) return arrival;
+    if (!this.goal.ordersByScore) return arrival;
     const { weights } = this.criteria;
-    const walkLeft = (boards ? leastWalking.afterBoarding : leastWalking.afterAlighting)[leastWalking.rounds][port];
-    return weights.time * arrival + label.penalty + weights.walking * walkLeft;
+    return weights.time * arrival + label.penalty + weights.walking * this.outlook.walkLeft(port, boards);
   }
 
   private offerBoarding(port: number): void {

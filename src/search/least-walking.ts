@@ -1,104 +1,72 @@
-import { earliestTrip, mirroredCall, NEVER, type Network } from '../model/network.js';
+import { MinHeap } from '../core/heap.js';
+import { departureTime, earliestTrip, mirroredCall, NEVER, type Network } from '../model/network.js';
 import { type Endpoint, visitAccess } from './journey.js';
-import { LineQueue, MarkSet } from './marks.js';
 
 /**
- * Lower bounds on the walking that is still to come, by rounds from the destination over the mirror. Times only serve
- * to leave out the lines that do not run when they would be needed.
+ * Lower bounds on the walking that is still to come, by Dijkstra's search from the destination over the mirror. Times
+ * only serve to leave out the lines that do not run when they would be needed.
  */
 export class LeastWalking {
-  /** For each number of further rides, the least walking with at most that many, after alighting into each port. */
-  readonly afterAlighting: Int32Array[] = [];
-  /** Likewise for boarding from each port. */
-  readonly afterBoarding: Int32Array[] = [];
-  /** With any number of rides, for a rider who arrives at each call of the unmirrored network. */
+  /** By port. */
+  readonly afterAlighting: Int32Array;
+  readonly afterBoarding: Int32Array;
+  /** For a rider who arrives at each call of the unmirrored network. */
   readonly aboard: Int32Array;
-  rounds = 0;
+  /** The seconds on foot that rule out a journey. */
+  tooMuch = NEVER;
 
-  private readonly alightPorts: MarkSet;
-  private readonly boardPorts: MarkSet;
-  private readonly queue: LineQueue;
-  private tooMuch = NEVER;
+  private readonly heap = new MinHeap();
 
   constructor(private readonly mirror: Network) {
+    this.afterAlighting = new Int32Array(mirror.portStop.length);
+    this.afterBoarding = new Int32Array(mirror.portStop.length);
     this.aboard = new Int32Array(mirror.callStop.length);
-    this.alightPorts = new MarkSet(mirror.portStop.length);
-    this.boardPorts = new MarkSet(mirror.portStop.length);
-    this.queue = new LineQueue(mirror);
   }
 
   /**
    * In the mirror's times, no rider is ready at a port before `ready` says, and none arrives after `limit`. A bound of
    * `tooMuch` or more is left at NEVER.
    */
-  run(to: Endpoint, walksLast: boolean, ready: Int32Array, limit: number, maxRides: number, tooMuch: number): void {
-    const { alightPorts, boardPorts, queue } = this;
-    const { portsAt, walksOut } = this.mirror;
+  run(to: Endpoint, walksLast: boolean, ready: Int32Array, limit: number, tooMuch: number): void {
+    const { mirror, heap, afterAlighting } = this;
+    const { portsAt, walksOut, boardings, tripCount, callLine } = mirror;
     this.tooMuch = tooMuch;
-    this.aboard.fill(NEVER);
-    alightPorts.clear();
-    this.openRound(0);
+    for (const bounds of [afterAlighting, this.afterBoarding, this.aboard]) bounds.fill(NEVER);
     visitAccess(to, walksOut, (stop, seconds) => {
       for (let member = portsAt.first[stop]; member < portsAt.first[stop + 1]; member++)
         this.offer(portsAt.members[member], walksLast ? seconds : 0);
     });
-    while (this.rounds < maxRides && alightPorts.size > 0) {
-      this.openRound(this.rounds + 1);
-      queue.addPorts(alightPorts);
-      boardPorts.clear();
-      for (let index = 0; index < queue.size; index++) this.scanLine(queue.lines[index], ready, limit);
-      queue.clear();
-      alightPorts.clear();
-      this.change();
-    }
-  }
-
-  private openRound(round: number): void {
-    this.rounds = round;
-    for (const bounds of [this.afterAlighting, this.afterBoarding]) {
-      bounds[round] ??= new Int32Array(this.mirror.portStop.length);
-      if (round === 0) bounds[0].fill(NEVER);
-      else bounds[round].set(bounds[round - 1]);
+    while (heap.size > 0) {
+      const key = heap.minKey;
+      const port = heap.pop();
+      if (key > afterAlighting[port]) continue;
+      for (let index = boardings.first[port]; index < boardings.first[port + 1]; index++) {
+        const call = boardings.members[index];
+        if (this.aboard[mirroredCall(mirror, call)] !== NEVER) continue;
+        const trip = earliestTrip(mirror, call, ready[port]);
+        if (trip < tripCount[callLine[call]] && departureTime(mirror, call, trip) <= limit)
+          this.ride(call, afterAlighting[port]);
+      }
     }
   }
 
   private offer(port: number, walking: number): void {
-    const bounds = this.afterAlighting[this.rounds];
-    if (walking >= this.tooMuch || walking >= bounds[port]) return;
-    bounds[port] = walking;
-    this.alightPorts.add(port);
+    if (walking >= this.tooMuch || walking >= this.afterAlighting[port]) return;
+    this.afterAlighting[port] = walking;
+    this.heap.push(port, walking);
   }
 
-  private scanLine(line: number, ready: Int32Array, limit: number): void {
-    const { mirror, aboard } = this;
-    const { firstCall, tripCount, arrivalPort, departurePort, departures, firstDeparture } = mirror;
-    const afterAlighting = this.afterAlighting[this.rounds];
-    const afterBoarding = this.afterBoarding[this.rounds];
-    let walking = NEVER;
-    for (let call = this.queue.firstBoarding[line]; call < firstCall[line + 1]; call++) {
-      const boardPort = arrivalPort[call];
-      if (boardPort >= 0 && walking < afterBoarding[boardPort]) {
-        afterBoarding[boardPort] = walking;
-        this.boardPorts.add(boardPort);
-      }
-      const port = departurePort[call];
-      if (port >= 0 && afterAlighting[port] < walking) {
-        const trip = earliestTrip(mirror, call, ready[port]);
-        if (trip < tripCount[line] && departures[firstDeparture[call] + trip] <= limit) walking = afterAlighting[port];
-      }
-      const own = mirroredCall(mirror, call);
-      if (walking < aboard[own]) aboard[own] = walking;
-    }
-  }
-
-  private change(): void {
-    const { boardPorts } = this;
-    const { first, to, length } = this.mirror.changes;
-    const afterBoarding = this.afterBoarding[this.rounds];
-    for (let index = 0; index < boardPorts.size; index++) {
-      const port = boardPorts.members[index];
-      for (let link = first[port]; link < first[port + 1]; link++)
-        this.offer(to[link], afterBoarding[port] + length[link]);
+  /** Bounds come in ascending order, so the first that a call or a port gets is its least. */
+  private ride(from: number, walking: number): void {
+    const { mirror, aboard, afterBoarding } = this;
+    const { first, to, length } = mirror.changes;
+    const end = mirror.firstCall[mirror.callLine[from] + 1];
+    for (let call = from; call < end && aboard[mirroredCall(mirror, call)] === NEVER; call++) {
+      aboard[mirroredCall(mirror, call)] = walking;
+      const port = call + 1 < end ? mirror.arrivalPort[call + 1] : -1;
+      if (port < 0 || afterBoarding[port] !== NEVER) continue;
+      afterBoarding[port] = walking;
+      for (let link = first[port]; link < first[port + 1]; link++) this.offer(to[link], walking + length[link]);
     }
   }
 }

@@ -92,6 +92,13 @@ export class Outlook {
     return this.fewestRides(this.deadlines.ready, this.slotOf(port, visited), time);
   }
 
+  /** The least walking to come for a rider who boards from a port, or else has alighted into it. */
+  walkLeft(port: number, boards: boolean): number {
+    const { leastWalking } = this;
+    if (!leastWalking) return 0;
+    return boards ? leastWalking.afterBoarding[port] : leastWalking.afterAlighting[port];
+  }
+
   /** The last moment at which boarding from a port can lead to the destination in time. */
   lastBoarding(port: number, visited: number): number {
     return -this.deadlines.arrived[this.deadlines.rounds][this.slotOf(port, visited)];
