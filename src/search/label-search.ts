@@ -27,6 +27,8 @@ export function slotCountOf({ portStop, arrivals }: Network): number {
 export class LabelSearch {
   private readonly heap = new MinHeap();
   private readonly draft = new Label(-1);
+  /** The label that moves along a trip. Bags keep copies of it. */
+  private readonly rider = new Label(-1);
   private readonly portCount: number;
   private readonly meter: FareMeter | undefined;
   private readonly leastFareLeft: ((state: number) => number) | undefined;
@@ -163,9 +165,13 @@ export class LabelSearch {
 
   private wait(rider: Label, port: number): void {
     const { network } = this;
-    const { boardings, tripCount, callLine } = network;
+    const { leastWalking, secondsLeft } = this.outlook;
+    const { boardings, tripCount, callLine, callStop } = network;
+    if (this.isHopelessAt(rider, port, rider.time, true)) return;
     for (let index = boardings.first[port]; index < boardings.first[port + 1]; index++) {
       const call = boardings.members[index];
+      const arrival = rider.time + secondsLeft[callStop[call + 1]];
+      if (this.isHopeless(rider, arrival, 1, leastWalking?.aboard[call + 1] ?? 0)) continue;
       for (let trip = earliestTrip(network, call, rider.time); trip < tripCount[callLine[call]]; trip++) {
         if (this.isHopelessAt(rider, port, departureTime(network, call, trip), true)) break;
         this.board(rider, call, trip);
@@ -175,7 +181,7 @@ export class LabelSearch {
   }
 
   private board(waiting: Label, call: number, trip: number): void {
-    const rider = this.bags.keep(waiting);
+    const rider = this.rider.copy(waiting);
     rider.parent = waiting;
     rider.rides++;
     rider.board = call;
