@@ -94,7 +94,7 @@ function measureErrands(name: string, snapshot: Snapshot, kinds: string[]): void
       planner.plan(from, to, sites, needs)?.cost ?? Infinity;
   const [fixed, free] = [kinds.map((_, errand) => (1 << errand) - 1), kinds.map(() => 0)].map(planned);
   if (trips.some((trip) => plain(trip) !== fixed(trip))) throw new Error('An errand route is not the best.');
-  const [plainMicros, micros, freeMicros] = [plain, fixed, free].map((method) => cpuMicros(trips, method));
+  const [plainMicros, micros, freeMicros] = [plain, fixed, free].map((method) => cpuMicros(trips, method, 8));
   const measured = `${figure(micros)} µs, ${figure(plainMicros / micros)}× faster than layered Dijkstra`;
   row(`${name}: ${kinds.join(', ')}`, measured, 'at least 20× (Eisner: 545)', plainMicros >= 20 * micros);
   row('The same in free order', `${figure(freeMicros)} µs`);

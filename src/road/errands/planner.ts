@@ -4,7 +4,6 @@
 import { getOrCreate } from '../../core/arrays.js';
 import type { End } from '../graph/graph.js';
 import type { Hierarchy } from '../hierarchy/hierarchy.js';
-import { HierarchyRouter } from '../hierarchy/router.js';
 import type { Metric } from '../map/network.js';
 import type { Snap } from '../map/snap.js';
 import type { StreetMap } from '../map/street-map.js';
@@ -41,8 +40,9 @@ interface Trip {
 
 export class ErrandPlanner {
   private readonly search: LayerSearch;
+  /** To the end of the trip: a lower bound for any stops on the way, and the true cost with none. */
   private readonly rest: CostToEnds;
-  private readonly router: HierarchyRouter;
+  private readonly lastLeg: CostToEnds;
 
   constructor(
     private readonly map: StreetMap,
@@ -51,7 +51,7 @@ export class ErrandPlanner {
   ) {
     this.rest = new CostToEnds(hierarchy);
     this.search = new LayerSearch(hierarchy, this.rest);
-    this.router = new HierarchyRouter(hierarchy);
+    this.lastLeg = new CostToEnds(hierarchy);
   }
 
   sitesAt(snaps: Snap[]): Sites {
@@ -99,6 +99,7 @@ export class ErrandPlanner {
   /** Makes `rest` a lower bound for trips to `to`, also for those that get round a turn restriction by stopping. */
   private aimAt(to: Snap, errands: readonly Sites[]): void {
     const goals: End[] = this.map.ends(to, this.metric);
+    this.lastLeg.aimAt(goals);
     for (let stops = 0, known = -1; goals.length > known && stops <= errands.length; stops++) {
       known = goals.length;
       this.rest.aimAt(goals);
@@ -155,17 +156,9 @@ export class ErrandPlanner {
   }
 
   private finish(visits: readonly Visit[], to: Snap): Trip | undefined {
-    const starts = visits.flatMap((last) =>
-      last.starts.map(({ node, cost }) => ({ node, cost: last.cost + cost, secondary: 0, last })),
-    );
-    const path = this.router.path(starts, this.map.ends(to, this.metric));
     let best: Trip | undefined;
-    if (path) {
-      const used = starts.filter(({ node }) => node === path.source).reduce((a, b) => (b.cost < a.cost ? b : a));
-      best = { cost: path.cost, last: used.last };
-    }
     for (const last of visits) {
-      const cost = last.cost + this.along(last.snap, to);
+      const cost = last.cost + Math.min(this.lastLeg.fromStarts(last.starts), this.along(last.snap, to));
       if (cost < (best?.cost ?? Infinity)) best = { cost, last };
     }
     return best;
