@@ -4,6 +4,7 @@ export type { ModeChoice, TransitMode } from './model/modes.js';
 export type * from './planner/analysis-types.js';
 export type { ServiceAlert } from './planner/live.js';
 export { openPlanner, openRoads, type Planner, type PlannerOptions } from './planner/planner.js';
+export type { RealtimeCounts, RealtimeInput, RealtimeStatus } from './planner/realtime/types.js';
 export type { Status } from './planner/status.js';
 export type { StopSearch } from './planner/stops.js';
 export type * from './planner/types.js';

@@ -25,8 +25,8 @@ export function againstSearch<Q extends ArrivalsQuery>(
   return { asked, search, text: `${figure(asked)} µs against ${figure(search)} µs: ${figure(search / asked)}×` };
 }
 
-export function buildTables(dataDir: string, date: string): TableResult & Usage {
-  const { stdout, ...usage } = hubhop('tables', '--date', date, '--budget', '12h', '--data', dataDir, '--json');
+export function buildTables(dataDir: string, date: string, budget = '12h'): TableResult & Usage {
+  const { stdout, ...usage } = hubhop('tables', '--date', date, '--budget', budget, '--data', dataDir, '--json');
   const [result]: TableResult[] = JSON.parse(stdout);
   return { ...result, ...usage };
 }
@@ -34,7 +34,7 @@ export function buildTables(dataDir: string, date: string): TableResult & Usage 
 /** The median seconds of `hubhop plan` as a whole process. */
 export function planProcessSeconds(dataDir: string, queries: Queries): number {
   const runs = queries
-    .covered(queries.uniform(20))
+    .covered(queries.fromBuilt(20))
     .slice(0, 7)
     .map(
       ({ from, to, time }) => hubhop('plan', from, to, '--at', new Date(time).toISOString(), '--data', dataDir).seconds,

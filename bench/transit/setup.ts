@@ -35,17 +35,22 @@ export class Queries {
   readonly random = new Random(1);
   /** Each served stop once. */
   readonly stops: string[];
-  /** Each as often as it has calls of lines, weighted by their trips. */
+  /** Each once for about every 20 vehicles that call. */
   private readonly busyStops: string[] = [];
   readonly midnight: number;
+  /** The served stops that the tables were built for: all of them, unless the build ran out of time. */
+  readonly builtStops: string[];
 
   constructor(dataDir: string, date: string) {
     this.planner = new Planner(dataDir);
     this.midnight = dateStart(dateNumber(date), this.planner.timezone);
     const { context } = this.planner;
-    const { network } = context.days.scheduled(this.midnight).day;
+    const { day, tables } = context.days.scheduled(this.midnight);
+    const { network } = day;
     const idOf = (stop: number): string => `${context.catalogue().place(stop).id}`;
-    this.stops = [...new Set(network.callStop)].map(idOf);
+    const served = [...new Set(network.callStop)];
+    this.stops = served.map(idOf);
+    this.builtStops = served.filter((stop) => tables && tables.tables.heads.block(stop) >= 0).map(idOf);
     for (const [call, stop] of network.callStop.entries()) {
       for (let trip = this.random.below(20); trip < network.tripCount[network.callLine[call]]; trip += 20)
         this.busyStops.push(idOf(stop));
@@ -62,6 +67,11 @@ export class Queries {
       to: this.random.pick(this.stops),
       time: this.time(),
     }));
+  }
+
+  /** Like `uniform`, from the origins that have tables. */
+  fromBuilt(count: number): StopQuery[] {
+    return this.uniform(count).map((query) => ({ ...query, from: this.random.pick(this.builtStops) }));
   }
 
   /** Stops are drawn in proportion to their departures. */

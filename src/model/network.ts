@@ -105,25 +105,30 @@ function reversed(values: Int32Array, sign = 1): Int32Array {
   return result;
 }
 
+function mirrorTimes(network: Network, call: number, mirrored: Pick<Lines, 'arrivals' | 'departures'>): void {
+  const { firstCall, tripCount, callLine, arrivals, departures } = network;
+  const { arrivals: mirroredArrivals, departures: mirroredDepartures } = mirrored;
+  const callCount = firstCall[callLine[call] + 1] - firstCall[callLine[call]];
+  const lastEvent = arrivals.length - 1;
+  const end = network.firstDeparture[call] + tripCount[callLine[call]];
+  let arrival = network.firstArrival[call];
+  for (let departure = network.firstDeparture[call]; departure < end; departure++, arrival += callCount) {
+    mirroredArrivals[lastEvent - arrival] = 0 - departures[departure];
+    mirroredDepartures[lastEvent - departure] = 0 - arrivals[arrival];
+  }
+}
+
 /**
  * The network with time running backwards: time `t` becomes `-t`, and call `c` becomes `mirroredCall(c)`. Searching it
  * forwards finds latest departures, so that no search needs a second direction.
  */
 export function mirrorNetwork(network: Network): Network {
   const { firstCall, tripCount, callStop } = network;
-  const arrivals = sharedArray(Int32Array, network.arrivals.length);
-  const departures = sharedArray(Int32Array, network.arrivals.length);
-  const lastEvent = arrivals.length - 1;
-  for (let call = 0; call < callStop.length; call++) {
-    const line = network.callLine[call];
-    const callCount = firstCall[line + 1] - firstCall[line];
-    for (let trip = 0; trip < tripCount[line]; trip++) {
-      const arrival = network.firstArrival[call] + trip * callCount;
-      const departure = network.firstDeparture[call] + trip;
-      arrivals[lastEvent - arrival] = -network.departures[departure];
-      departures[lastEvent - departure] = -network.arrivals[arrival];
-    }
-  }
+  const times = {
+    arrivals: sharedArray(Int32Array, network.arrivals.length),
+    departures: sharedArray(Int32Array, network.arrivals.length),
+  };
+  for (let call = 0; call < callStop.length; call++) mirrorTimes(network, call, times);
   const mirroredFirstCall = reversed(firstCall, -1);
   for (let line = 0; line < firstCall.length; line++) mirroredFirstCall[line] += callStop.length;
   return assembleNetwork(
@@ -133,8 +138,7 @@ export function mirrorNetwork(network: Network): Network {
       callStop: reversed(callStop),
       arrivalPort: reversed(network.departurePort),
       departurePort: reversed(network.arrivalPort),
-      arrivals,
-      departures,
+      ...times,
     },
     {
       stopCount: network.stopCount,

@@ -122,10 +122,11 @@ export class Walker {
 
   /** Undefined if both points are on the map and no street joins them. */
   private outdoors(from: LatLon, to: LatLon): Walk | undefined {
-    const ends = this.streets?.targets('foot', [from, to]);
-    if (!ends?.isOnMap(0) || !ends.isOnMap(1)) return this.straight(metresBetween(from.lat, from.lon, to.lat, to.lon));
     const route = this.streets?.route('foot', from, to);
-    return route && { seconds: route.metres / this.speed, metres: route.metres };
+    if (route) return { seconds: route.metres / this.speed, metres: route.metres };
+    const ends = this.streets?.targets('foot', [from, to]);
+    if (ends?.isOnMap(0) && ends.isOnMap(1)) return undefined;
+    return this.straight(metresBetween(from.lat, from.lon, to.lat, to.lon));
   }
 
   private straight(metres: number): Walk {

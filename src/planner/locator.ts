@@ -11,8 +11,8 @@ import type { Place, PlaceQuery } from './types.js';
 
 export const MAX_PLACE_LENGTH = 500;
 const SUGGESTIONS = 8;
-/** A coordinate takes its time zone from a stop this near, or else from the network. */
-const ZONE_METRES = 50_000;
+/** A coordinate takes its time zone from the nearest stop within the last of these radii, or else from the network. */
+const ZONE_METRES = [1000, 7000, 50_000];
 /** An optional third number is the floor, which MOTIS clients may send. */
 const COORDINATE =
   /^\s*([-+]?\d+(?:\.\d+)?(?:e-\d+)?)\s*,\s*([-+]?\d+(?:\.\d+)?(?:e-\d+)?)\s*(?:,\s*[-+]?\d+(?:\.\d+)?\s*)?$/;
@@ -133,7 +133,9 @@ export class Locator {
 
   private atPoint({ lat, lon }: LatLon): Location {
     const { stops, timezone } = this.catalogue.timetable;
-    const nearest = this.hasOneZone ? undefined : this.index.platformsNear({ lat, lon }, ZONE_METRES).at(0);
+    let nearest: number | undefined;
+    for (const radius of this.hasOneZone ? [] : ZONE_METRES)
+      nearest ??= this.index.platformsNear({ lat, lon }, radius).at(0);
     return {
       place: { name: `${lat},${lon}`, lat, lon, timezone: nearest === undefined ? timezone : stops[nearest].timezone },
     };

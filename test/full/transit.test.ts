@@ -53,13 +53,7 @@ test.each([
   expect((await hubhop('plan', from, to, '--at', `${date}T06:00`, '--data', data)).stdout).toMatch(/towards/);
 
   if (budget) {
-    const { tables } = planner.context.days.scheduled(queries.midnight);
-    const built = queries.stops.filter(
-      (id) => tables.tables.heads.block(planner.context.locator.stopsWithId(id)[0]) >= 0,
-    );
-    const asked = queries
-      .uniform(1500)
-      .map((query, index) => ({ ...query, from: queries.random.pick(built), arriveBy: index % 3 === 0 }));
+    const asked = queries.fromBuilt(1500).map((query, index) => ({ ...query, arriveBy: index % 3 === 0 }));
     expect(queries.covered(asked).length).toBeGreaterThan(asked.length / 2);
     expect(differentPlans(planner, asked)).toBe(0);
   }
