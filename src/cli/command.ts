@@ -76,3 +76,8 @@ export function columns(rows: string[][]): string[] {
       .trimEnd(),
   );
 }
+
+/** A southern coordinate begins with a minus sign. A space before it keeps it from being read as an option. */
+export function guardCoordinates(words: string[]): string[] {
+  return words.map((word) => (/^-[\d.]+\s*,/.test(word) ? ` ${word}` : word));
+}

@@ -3,7 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { HubhopError, ParameterError } from '../core/errors.js';
 import { packageInfo } from '../core/package.js';
 import { addAnalysisCommands } from './analysis.js';
-import { printNote } from './command.js';
+import { guardCoordinates, printNote } from './command.js';
 import { addIngestCommands } from './ingest.js';
 import { addLookupCommands } from './lookup.js';
 import { addPlanCommand } from './plan.js';
@@ -44,11 +44,8 @@ addRoadCommands(program);
 // A reader such as `head` may leave early, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : report(error)));
 
-// A southern coordinate begins with a minus sign. A space before it keeps it from being read as an option.
-const words = process.argv.slice(2);
-const guarded = words[0] === 'road' ? words : words.map((word) => (/^-[\d.]+,/.test(word) ? ` ${word}` : word));
 try {
-  await program.parseAsync(guarded, { from: 'user' });
+  await program.parseAsync(guardCoordinates(process.argv.slice(2)), { from: 'user' });
 } catch (error) {
   process.exitCode = report(error);
 }

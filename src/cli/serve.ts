@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { RealtimeInput } from '../planner/realtime/types.js';
 import type { ServerOptions } from '../server/runtime/settings.js';
+import { contentSecurityPolicy } from '../server/web/policy.js';
 import { addCommand, type CommonOptions, duration, list, numberBetween, printNote } from './command.js';
 import { runIngest } from './ingest.js';
 import { printPlan } from './plan.js';
@@ -65,9 +66,10 @@ function origins(text: string, earlier: string[] = []): string[] {
   });
 }
 
+/** Refuses a bad URL before any thread starts. */
 function tileTemplate(text: string): string {
-  if (/^https?:\/\//.test(text) && /\{z\}/.test(text) && /\{x\}/.test(text) && /\{-?y\}/.test(text)) return text;
-  throw new InvalidArgumentError('Give a URL such as https://tiles.example.org/{z}/{x}/{y}.png.');
+  contentSecurityPolicy(text);
+  return text;
 }
 
 function addServerOptions(command: Command, logLevel: string): Command {

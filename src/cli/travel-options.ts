@@ -96,40 +96,10 @@ export async function withPlanner(
   }
 }
 
-export function travelOptions(flags: TravelFlags, time: number): TravelOptions {
-  const {
-    arriveBy,
-    modes,
-    maxTransfers,
-    maxTravelTime,
-    walkSpeed,
-    maxWalk,
-    firstMode,
-    maxFirstLeg,
-    lastMode,
-    maxLastLeg,
-    minChangeTime,
-    extraChangeTime,
-    wheelchair,
-    bikes,
-  } = flags;
-  return {
-    time,
-    arriveBy,
-    modes,
-    bannedRoutes: flags.banRoute,
-    bannedAgencies: flags.banAgency,
-    maxTransfers,
-    maxTravelTime,
-    walkSpeed,
-    maxWalk,
-    firstMode,
-    maxFirstLeg,
-    lastMode,
-    maxLastLeg,
-    minChangeTime,
-    extraChangeTime,
-    wheelchair,
-    bikes,
-  };
+/** Most flags have the library's names already. */
+export function travelOptions(
+  { banRoute, banAgency, realtime: _sources, ...flags }: TravelFlags,
+  time: number,
+): TravelOptions {
+  return { ...flags, time, bannedRoutes: banRoute, bannedAgencies: banAgency };
 }

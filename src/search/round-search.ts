@@ -15,7 +15,10 @@ export class RoundSearch {
   /** The last round of the latest search. More rides improve nothing. */
   rounds = 0;
 
+  /** From each port to the target, or NEVER. */
   private readonly lastWalk: Int32Array;
+  /** The earliest arrival at the target so far. */
+  private best = NEVER;
   /** For each call, the earliest trip that has been ridden on from it, or else the line's number of trips. */
   private readonly ridden: Uint16Array;
   /** For each call, a time after which no trip earlier than that one leaves. It spares most looks at the departures. */
@@ -29,7 +32,7 @@ export class RoundSearch {
 
   constructor(readonly network: Network) {
     const portCount = network.portStop.length;
-    this.lastWalk = new Int32Array(network.stopCount);
+    this.lastWalk = new Int32Array(portCount);
     this.ridden = new Uint16Array(network.callLine.length).map((_, call) => network.tripCount[network.callLine[call]]);
     this.catchBy = network.firstDeparture.map((first, call) => network.departures[first + this.ridden[call] - 1]);
     this.blank = { ridden: this.ridden.slice(), catchBy: this.catchBy.slice() };
@@ -43,16 +46,12 @@ export class RoundSearch {
     this.limit = limit;
     this.start(from, to, time);
     const optima: Optimum[] = [];
-    let best = limit + 1;
+    this.best = limit + 1;
     while (this.rounds < maxRides && this.readyPorts.size > 0) {
       this.openRound(this.rounds + 1);
+      const before = this.best;
       this.ride();
-      const arrival = this.arrivalAtTarget();
-      if (arrival < best) {
-        best = arrival;
-        this.limit = arrival;
-        optima.push({ rides: this.rounds, time: arrival });
-      }
+      if (this.best < before) optima.push({ rides: this.rounds, time: this.best });
       if (this.rounds < maxRides) this.change();
     }
     return optima;
@@ -85,7 +84,10 @@ export class RoundSearch {
     lastWalk.fill(NEVER);
     if (to) {
       visitAccess(to, walksIn, (stop, seconds) => {
-        if (seconds < lastWalk[stop]) lastWalk[stop] = seconds;
+        for (let member = portsAt.first[stop]; member < portsAt.first[stop + 1]; member++) {
+          const port = portsAt.members[member];
+          if (seconds < lastWalk[port]) lastWalk[port] = seconds;
+        }
       });
     }
     this.openRound(0);
@@ -118,8 +120,10 @@ export class RoundSearch {
       const port = readyPorts.members[index];
       const time = ready[port];
       const end = first[port + 1];
-      for (let member = first[port]; member < end; member++)
-        if (time <= catchBy[members[member]]) queue.addCall(members[member]);
+      for (let member = first[port]; member < end; member++) {
+        const call = members[member];
+        if (time <= catchBy[call]) queue.addCall(call);
+      }
     }
     readyPorts.clear();
     this.arrivalPorts.clear();
@@ -130,7 +134,7 @@ export class RoundSearch {
   private scanLine(line: number): void {
     const { firstCall, tripCount, arrivalPort, departurePort, arrivals, departures, firstArrival, firstDeparture } =
       this.network;
-    const { ridden, catchBy, limit, arrivalPorts } = this;
+    const { ridden, catchBy, limit, arrivalPorts, lastWalk } = this;
     const ready = this.ready[this.rounds];
     const arrived = this.arrived[this.rounds];
     const lastCall = firstCall[line + 1] - 1;
@@ -147,8 +151,9 @@ export class RoundSearch {
       }
       let bound =
         trip < known ? (trip > 0 ? arrivals[nextArrival + call + (trip - 1) * callCount] : -NEVER) : catchBy[call];
-      const readyTime = departurePort[call] < 0 ? NEVER : ready[departurePort[call]];
-      if (readyTime <= bound) {
+      const boardPort = departurePort[call];
+      const readyTime = boardPort < 0 ? NEVER : ready[boardPort];
+      if (readyTime <= bound && readyTime <= limit) {
         const first = firstDeparture[call];
         if (trip === noTrip) trip = lowerBound(departures, first, first + trip, readyTime) - first;
         else while (trip > 0 && departures[first + trip - 1] >= readyTime) trip--;
@@ -165,21 +170,12 @@ export class RoundSearch {
       } else if (port >= 0 && time < arrived[port]) {
         arrived[port] = time;
         arrivalPorts.add(port);
+        if (lastWalk[port] < this.best - time) {
+          this.best = time + lastWalk[port];
+          this.limit = this.best;
+        }
       }
     }
-  }
-
-  private arrivalAtTarget(): number {
-    const { arrivalPorts, lastWalk } = this;
-    const { portStop } = this.network;
-    const arrived = this.arrived[this.rounds];
-    let best = NEVER;
-    for (let index = 0; index < arrivalPorts.size; index++) {
-      const port = arrivalPorts.members[index];
-      const walk = lastWalk[portStop[port]];
-      if (walk !== NEVER && arrived[port] + walk < best) best = arrived[port] + walk;
-    }
-    return best;
   }
 
   private change(): void {
@@ -194,9 +190,10 @@ export class RoundSearch {
       for (let link = first[port]; link < end; link++) {
         const time = arrival + seconds[link];
         if (time > limit) break;
-        if (time >= ready[to[link]]) continue;
-        ready[to[link]] = time;
-        readyPorts.add(to[link]);
+        const next = to[link];
+        if (time >= ready[next]) continue;
+        ready[next] = time;
+        readyPorts.add(next);
       }
     }
   }

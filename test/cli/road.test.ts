@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { expect, test, vi } from 'vitest';
+import { guardCoordinates } from '../../src/cli/command.js';
 import { addRoadCommands } from '../../src/cli/road.js';
 import { importMap } from '../../src/road/import-map.js';
 import { publishSnapshot } from '../../src/store/snapshot.js';
@@ -14,7 +15,7 @@ async function commandsOn(content) {
     addRoadCommands(program);
     const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
     try {
-      await program.parseAsync(['road', ...words, '--data', data], { from: 'user' });
+      await program.parseAsync(guardCoordinates(['road', ...words, '--data', data]), { from: 'user' });
       return write.mock.calls.map(([text]) => text).join('');
     } finally {
       write.mockRestore();
@@ -135,7 +136,7 @@ test.each([
   ['either two tiles or --scenario', ['grid', 'a.map']],
   ['at least two places', ['route', a]],
   ['a table needs places', ['table']],
-  ['no such option', ['route', a, c, '--fast']],
+  ['unknown option', ['route', a, c, '--fast']],
   ['"Paris" is not a place', ['route', a, 'Paris']],
   ['only DIMACS graphs are routed by node id', ['route', '1', '2']],
   ['no usable road within 1,000 m of 5,5', ['route', a, '5,5']],

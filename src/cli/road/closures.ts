@@ -42,7 +42,6 @@ function describeClosure({ id, road, slowdown, profiles, note, applies, mapVersi
 
 export function addClosureCommands(road: Command): void {
   addCommand(road, 'close', 'close or slow down a road until the closure is lifted')
-    .allowUnknownOption()
     .addArgument(new Argument('[place...]', 'lat,lon on the road, or node ids in a DIMACS graph').argParser(addPlace))
     .option('--way <id>', 'a whole OSM way, in place of the stretch at a place', numberBetween(-(2 ** 53), 2 ** 53))
     .option('--slow <factor>', 'keep it open, but this many times as slow', numberBetween(1, 1000, 'number'))

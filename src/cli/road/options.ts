@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { HubhopError } from '../../core/errors.js';
 import { METRICS, PROFILES, type Profile } from '../../road/map/network.js';
 import type { Roads } from '../../road/roads.js';
@@ -12,14 +12,11 @@ export interface PlaceOptions extends CommonOptions {
 }
 
 export function addPlace(text: string, earlier: NodePlace[] = []): NodePlace[] {
-  if (/^-[^\d.]/.test(text)) throw new InvalidArgumentError('There is no such option.');
   return [...earlier, parsePlace(text)];
 }
 
-/** A southern latitude begins with a minus sign, so unknown options are taken as places, and `addPlace` judges them. */
 export function addPlacesCommand(parent: Command, name: string, description: string): Command {
   return addCommand(parent, name, description)
-    .allowUnknownOption()
     .addOption(profileOption())
     .option('--radius <metres>', 'how far a place may be from its road', numberBetween(0, 1e7), DEFAULT_RADIUS_METRES);
 }
