@@ -57,7 +57,6 @@ function positionsByProjection({ first, lat, lon }: Shapes, shape: number, stops
     const squeeze = Math.cos(stop.lat * RADIANS_PER_DEGREE);
     let [bestCost, bestSegment] = [Infinity, 0];
     for (let segment = 0; segment < segments; segment++) {
-      if (costs[segment] < bestCost) [bestCost, bestSegment] = [costs[segment], segment];
       const point = start + segment;
       const north = lat[point + 1] - lat[point];
       const east = (lon[point + 1] - lon[point]) * squeeze;
@@ -67,9 +66,16 @@ function positionsByProjection({ first, lat, lon }: Shapes, shape: number, stops
         0,
         Math.min(1, (stopNorth * north + stopEast * east) / (north * north + east * east) || 0),
       );
-      fractions[call][segment] = fraction;
-      before[call][segment] = bestSegment;
-      costs[segment] = bestCost + Math.sqrt((stopNorth - fraction * north) ** 2 + (stopEast - fraction * east) ** 2);
+      const stray = (along: number): number =>
+        Math.sqrt((stopNorth - along * north) ** 2 + (stopEast - along * east) ** 2);
+      // The stop before lies on an earlier segment, or on this one and then no further along it.
+      const onward = Math.max(fraction, call > 0 ? fractions[call - 1][segment] : 0);
+      const previous = costs[segment];
+      const sharesSegment = previous + stray(onward) <= bestCost + stray(fraction);
+      fractions[call][segment] = sharesSegment ? onward : fraction;
+      before[call][segment] = sharesSegment ? segment : bestSegment;
+      costs[segment] = sharesSegment ? previous + stray(onward) : bestCost + stray(fraction);
+      if (previous < bestCost) [bestCost, bestSegment] = [previous, segment];
     }
   }
   let segment = costs.reduce((best, cost, index) => (cost < costs[best] ? index : best), 0);
