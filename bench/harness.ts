@@ -7,11 +7,12 @@ export function realData(path: string): string {
   return resolve(process.env.HUBHOP_REAL_DATA ?? '../shared/data', path);
 }
 
+const scratchRoot = mkdtempSync(join(tmpdir(), 'hubhop-bench-'));
+process.once('exit', () => rmSync(scratchRoot, { recursive: true, force: true }));
+
 /** An empty folder that is removed when the benchmark ends. */
 export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'hubhop-bench-'));
-  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  return mkdtempSync(join(scratchRoot, 'data-'));
 }
 
 /**

@@ -1,11 +1,9 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, openSync } from 'node:fs';
 import { join } from 'node:path';
-import { Random } from '../../src/core/random.js';
-import { openPlanner } from '../../src/index.js';
-import { qualifiedId } from '../../src/model/timetable.js';
 import { realData, scratchFolder } from '../harness.js';
+import { hubhop, Queries } from '../transit/setup.js';
 
 export const DATE = '2016-11-23';
 const CLI = 'dist/cli/main.js';
@@ -13,8 +11,7 @@ const CLI = 'dist/cli/main.js';
 /** A data folder of its own with Mannheim's timetable. HUBHOP_MANNHEIM may name one with the tables of DATE, to copy. */
 export function mannheimData(withTables: boolean): string {
   const folder = scratchFolder();
-  const run = (...words: string[]): unknown =>
-    execFileSync(process.execPath, [CLI, ...words, '--data', folder], { stdio: 'ignore' });
+  const run = (...words: string[]): unknown => hubhop(...words, '--data', folder);
   if (process.env.HUBHOP_MANNHEIM) cpSync(process.env.HUBHOP_MANNHEIM, folder, { recursive: true });
   else {
     run('ingest', realData('gtfs/mannheim-rnv.zip'), '--no-tables');
@@ -24,18 +21,14 @@ export function mannheimData(withTables: boolean): string {
 }
 
 /** Requests for the Pareto set between random stops that have service, at random times from `firstHour` on. */
-export async function planPaths(dataDir: string, count: number, firstHour: number, hours: number): Promise<string[]> {
-  const planner = await openPlanner(dataDir);
-  const { timetable } = planner.context.transit;
-  const midnight = Date.parse(`${DATE}T00:00+01:00`) / 1000;
-  const stops = [...new Set(planner.context.days.scheduled(midnight).day.network.callStop)];
-  planner.close();
-  const random = new Random(1);
-  const place = (stop = random.pick(stops)): string =>
-    qualifiedId(timetable, 'firstStop', stop, timetable.stops[stop].id);
-  return Array.from({ length: count }, () => {
-    const time = new Date(1000 * (midnight + 3600 * firstHour + random.below(3600 * hours))).toISOString();
-    return `/api/v6/plan?fromPlace=${place()}&toPlace=${place()}&time=${time}&timetableView=false`;
+export function planPaths(dataDir: string, count: number, firstHour: number, hours: number): string[] {
+  const queries = new Queries(dataDir, DATE);
+  queries.planner.close();
+  return queries.uniform(count).map(({ from, to }) => {
+    const time = new Date(
+      1000 * (queries.midnight + 3600 * firstHour + queries.random.below(3600 * hours)),
+    ).toISOString();
+    return `/api/v6/plan?fromPlace=${from}&toPlace=${to}&time=${time}&timetableView=false`;
   });
 }
 

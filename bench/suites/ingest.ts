@@ -1,28 +1,15 @@
 // Whole `hubhop ingest --no-tables` processes: their time, and the peak memory of all their threads together.
-import { spawnSync } from 'node:child_process';
 import { appendFileSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import type { FeedReport } from '../../src/gtfs/report.js';
 import { figure, heading, realData, row, scratchFolder } from '../harness.js';
+import { hubhop, type Usage } from '../transit/setup.js';
 
-interface Usage {
-  seconds: number;
-  cpuSeconds: number;
-  megabytes: number;
-  stopTimes: number;
-}
-
-function ingest(feeds: string[], dataDir = scratchFolder()): Usage {
-  const command = ['dist/cli/main.js', 'ingest', ...feeds, '--data', dataDir, '--no-tables', '--json'];
-  const { status, stdout, stderr } = spawnSync(process.execPath, ['--import', './bench/report-usage.js', ...command], {
-    encoding: 'utf8',
-    maxBuffer: 1 << 28,
-  });
-  if (status !== 0) throw new Error(stderr);
+function ingest(feeds: string[], dataDir = scratchFolder()): Usage & { stopTimes: number } {
+  const { stdout, ...usage } = hubhop('ingest', ...feeds, '--data', dataDir, '--no-tables', '--json');
   const reports: FeedReport[] = JSON.parse(stdout).reports;
-  const stopTimes = reports.reduce((sum, { counts }) => sum + counts.stopTimes, 0);
-  return { ...JSON.parse(stderr.trim().split('\n').at(-1) as string), stopTimes };
+  return { ...usage, stopTimes: reports.reduce((sum, { counts }) => sum + counts.stopTimes, 0) };
 }
 
 function describe({ seconds, cpuSeconds, megabytes }: Usage): string {

@@ -40,7 +40,7 @@ function makeMessage(): Uint8Array {
 }
 
 const messages = Array.from({ length: MESSAGES }, makeMessage);
-const paths = await planPaths(data, 2000, 8, 1);
+const paths = planPaths(data, 2000, 8, 1);
 const { fromPlace: from, toPlace: to } = Object.fromEntries(new URLSearchParams(paths[0].split('?')[1]));
 const [matching, whole]: number[][] = [[], []];
 for (const source of messages) {

@@ -11,7 +11,7 @@ const REQUESTS = Number(process.env.HUBHOP_REQUESTS ?? 1_000_000);
 const SWAPS = 10;
 
 const data = mannheimData(true);
-const paths = await planPaths(data, 20_000, 6, 16);
+const paths = planPaths(data, 20_000, 6, 16);
 const server = await serve(data);
 const run = (until: Parameters<typeof load>[2]): Promise<Load> => load(server.url, paths, until);
 const spoken = ({ perSecond, p99 }: Load): string => `${figure(perSecond)} a second, p99 ${p99} ms`;
