@@ -11,11 +11,13 @@ export const LANES = 16;
 const WALK_BITS = 13;
 export const WALK_MASK = (1 << WALK_BITS) - 1;
 
+/** Journeys with this many seconds on foot, or more, count as walking equally much. */
+export const MAX_COUNTED_WALKING = WALK_MASK - 1;
+
 export function firstLabel(departure: number, walking: number): number {
   return afterWalking(((departure + 1) << WALK_BITS) | (WALK_MASK - 1), walking);
 }
 
-/** Journeys with more than two hours on foot count as walking equally much. */
 export function afterWalking(label: number, seconds: number): number {
   return (label - Math.min(seconds, label & WALK_MASK)) | 0;
 }

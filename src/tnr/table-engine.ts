@@ -1,6 +1,7 @@
 import type { Day } from '../model/day.js';
 import { NEVER } from '../model/network.js';
 import { followCalls, type Journey, type Optimum, type Question } from '../search/journey.js';
+import { MAX_COUNTED_WALKING } from './lane-format.js';
 import { changesOf, nodeOf } from './packing.js';
 import { BRIDGE, HIT, TableJoin } from './table-join.js';
 import type { Tables } from './tables.js';
@@ -125,6 +126,8 @@ export class TableEngine {
         }
       }
     }
+    // The build stops counting there, so another journey may walk less.
+    if (least >= MAX_COUNTED_WALKING) return undefined;
     return best && followCalls(this.day.network, question, departure, best);
   }
 }

@@ -8,8 +8,10 @@ import { addTables, publish } from '../support/data.js';
 import { Oracle } from '../support/oracle.js';
 import { randomCity, writeCity } from '../support/random-city.js';
 
-/** Set HUBHOP_SEEDS for a longer run. */
-const seeds = Array.from({ length: Number(process.env.HUBHOP_SEEDS ?? 16) }, (_, seed) => seed + 1);
+/** Set HUBHOP_SEEDS for a longer run. City 90 has a tie between journeys with more walking than the tables count. */
+const seeds = [
+  ...new Set([...Array.from({ length: Number(process.env.HUBHOP_SEEDS ?? 16) }, (_, seed) => seed + 1), 90]),
+];
 const seen = {
   tables: 0,
   search: 0,
