@@ -24,3 +24,11 @@ export function spokenDuration(seconds: number): string {
   const minutes = Math.round(seconds / 60);
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${String(minutes % 60).padStart(2, '0')} min`;
 }
+
+const TWO_DIGITS = Array.from({ length: 100 }, (_, number) => `${number}`.padStart(2, '0'));
+
+/** Whole seconds as "08:05:00". The hours may pass 24, and 99. */
+export function clockText(seconds: number): string {
+  const hours = (seconds / 3600) | 0;
+  return `${TWO_DIGITS[hours] ?? hours}:${TWO_DIGITS[((seconds / 60) | 0) % 60]}:${TWO_DIGITS[seconds % 60]}`;
+}

@@ -62,6 +62,16 @@ export function findLink(links: Links, from: number, to: number): number {
   return -1;
 }
 
+/** The index of the shortest link from one of `sources` to `to`, or -1. Of equals, the earlier source's. */
+export function shortestLink(links: Links, sources: readonly number[], to: number): number {
+  let best = -1;
+  for (const from of sources) {
+    const link = findLink(links, from, to);
+    if (link >= 0 && (best < 0 || links.seconds[link] < links.seconds[best])) best = link;
+  }
+  return best;
+}
+
 /** The links that take at most `maxSeconds`. */
 export function shortLinks({ first, to, seconds, length }: Links, maxSeconds: number): Links {
   const collector = new LinkCollector(to.length);

@@ -1,4 +1,5 @@
 import { getOrCreate } from '../core/arrays.js';
+import { clockText } from '../core/text.js';
 import { dateNumber, isoDate } from '../gtfs/calendar.js';
 import type { Allowed } from '../gtfs/feed.js';
 import { modeOf } from '../model/modes.js';
@@ -19,10 +20,6 @@ export interface TripView {
 
 function flag(allowed: number): boolean | undefined {
   return (allowed as Allowed) === 0 ? undefined : allowed === 1;
-}
-
-function twoDigits(value: number): string {
-  return value < 10 ? `0${value}` : `${value}`;
 }
 
 /** The parts of a `TripFacts.tripId`: the service date, the start in the service day, and the trip's `feed:id`. */
@@ -73,12 +70,11 @@ export class Catalogue {
     const { trip, serviceDate, serviceTime, pattern } = scheduled;
     const route = this.route(trips.route[trip]);
     const date = getOrCreate(this.dates, serviceDate, () => isoDate(serviceDate).replaceAll('-', ''));
-    const clock = `${twoDigits(Math.floor(serviceTime / 3600))}:${twoDigits(Math.floor(serviceTime / 60) % 60)}:${twoDigits(serviceTime % 60)}`;
     const added = trip >= this.schedule.trips.id.length;
     return {
       mode: modeOf(route.type),
       route,
-      tripId: `${date}_${clock}_${qualifiedId(timetable, 'firstTrip', trip, trips.id[trip])}`,
+      tripId: `${date}_${clockText(serviceTime)}_${qualifiedId(timetable, 'firstTrip', trip, trips.id[trip])}`,
       tripName: this.text(trips.shortName[trip]),
       headsign:
         pattern.headsigns.at(position) ||

@@ -1,5 +1,5 @@
 import { type Day, type Stretch, stretchesOf } from '../model/day.js';
-import { findLink, type Links } from '../model/links.js';
+import { findLink, type Links, shortestLink } from '../model/links.js';
 import { arrivalTime } from '../model/network.js';
 import { accessSeconds, changeBetween, type Journey, type Ride } from '../search/journey.js';
 import { visitsOf } from '../search/via.js';
@@ -24,11 +24,8 @@ function accessOf(
     return endpoint.seconds[index] === 0
       ? undefined
       : { place: location.place, seconds: endpoint.seconds[index], metres: metres[index] };
-  let [best, platform] = [-1, -1];
-  for (const own of endpoint.stops) {
-    const link = findLink(links, own, stop);
-    if (link >= 0 && (best < 0 || links.seconds[link] < links.seconds[best])) [best, platform] = [link, own];
-  }
+  const best = shortestLink(links, endpoint.stops, stop);
+  const platform = endpoint.stops.find((own) => links.first[own] <= best && best < links.first[own + 1]) as number;
   return { place: catalogue.place(platform), seconds: links.seconds[best], metres: links.length[best] };
 }
 

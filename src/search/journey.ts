@@ -1,6 +1,6 @@
 import { type ChangeTimes, secondsNeeded } from '../model/changes.js';
 import type { Day } from '../model/day.js';
-import { findLink } from '../model/links.js';
+import { findLink, shortestLink } from '../model/links.js';
 import { arrivalTime, departureTime, earliestTrip, type Network } from '../model/network.js';
 
 /** Where a journey starts or ends: some stops, and the seconds on foot to or from each. */
@@ -61,13 +61,8 @@ export function visitAccess(
 export function accessSeconds(endpoint: Endpoint, links: Network['walksOut'], stop: number): number {
   const index = endpoint.stops.indexOf(stop);
   if (index >= 0) return endpoint.seconds[index];
-  let seconds = -1;
-  if (!endpoint.walksOn) return seconds;
-  for (const own of endpoint.stops) {
-    const link = findLink(links, own, stop);
-    if (link >= 0 && (seconds < 0 || links.seconds[link] < seconds)) seconds = links.seconds[link];
-  }
-  return seconds;
+  const link = endpoint.walksOn ? shortestLink(links, endpoint.stops, stop) : -1;
+  return link < 0 ? -1 : links.seconds[link];
 }
 
 /**

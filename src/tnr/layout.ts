@@ -5,7 +5,6 @@ import type { Network } from '../model/network.js';
 import { findHubs } from './hubs.js';
 import { LANES } from './lane-format.js';
 
-export const MAX_GRID_SIZE = 32;
 /** The fine grid has this many times the columns and rows of the main one. */
 const FINE_FACTOR = 3;
 /** More flag cells mean fewer rows to join in a query, and more flags to store. */

@@ -1,7 +1,8 @@
 import polyline from '@googlemaps/polyline-codec';
 import type { z } from '@hono/zod-openapi';
 import type { LatLon } from '../../core/geo.js';
-import { DAY, HOUR } from '../../model/clock.js';
+import { clockText } from '../../core/text.js';
+import { DAY } from '../../model/clock.js';
 import { isRide } from '../../planner/legs.js';
 import type { ServiceAlert } from '../../planner/live.js';
 import type { Call, Itinerary, Leg, Place, RideLeg, Stopping, TripFacts } from '../../planner/types.js';
@@ -25,7 +26,6 @@ export interface Rendering {
   withFares?: boolean;
 }
 
-const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => `${number}`.padStart(2, '0'));
 /** A response has hundreds of times on one or two dates, and `toISOString` is slow. */
 let lastDate = { date: Number.NaN, text: '' };
 
@@ -33,8 +33,7 @@ export function isoTime(milliseconds: number): string {
   const instant = Math.floor(milliseconds / 1000);
   const date = Math.floor(instant / DAY);
   if (date !== lastDate.date) lastDate = { date, text: new Date(milliseconds).toISOString().split('T')[0] };
-  const seconds = (instant - date * DAY) | 0;
-  return `${lastDate.text}T${TWO_DIGITS[(seconds / HOUR) | 0]}:${TWO_DIGITS[((seconds / 60) | 0) % 60]}:${TWO_DIGITS[seconds % 60]}Z`;
+  return `${lastDate.text}T${clockText((instant - date * DAY) | 0)}Z`;
 }
 
 export function renderPlace({ name, id, stationId, code, platform, lat, lon, timezone }: Place): MotisPlace {

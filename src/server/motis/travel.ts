@@ -2,6 +2,7 @@ import { z } from '@hono/zod-openapi';
 import { ParameterError } from '../../core/errors.js';
 import type { ModeChoice } from '../../model/modes.js';
 import { MAX_WALK_SECONDS, WALKING_SPEEDS } from '../../model/settings.js';
+import { MAX_TRANSFERS } from '../../planner/request.js';
 import type { StreetMode, TravelOptions } from '../../planner/types.js';
 import { MAX_TRAVEL_TIME } from '../../planner/variant.js';
 import { choice, flag, list, number, parseTime, time, unsupported } from '../parameters.js';
@@ -94,7 +95,7 @@ export function travelOptions(query: z.infer<typeof Travel>, zone: string): Trav
     modes: transitModes(query.transitModes),
     bannedRoutes: query.bannedRoutes,
     bannedAgencies: query.bannedAgencies,
-    maxTransfers: query.maxTransfers === undefined ? undefined : Math.min(query.maxTransfers, 20),
+    maxTransfers: query.maxTransfers === undefined ? undefined : Math.min(query.maxTransfers, MAX_TRANSFERS),
     maxTravelTime: minutes(query.maxTravelTime),
     walkSpeed: query.pedestrianSpeed,
     maxWalk: query.maxWalkTime,
