@@ -55,3 +55,11 @@ export function heading(title: string): void {
 export function row(what: string, measured: string, target = '', met?: boolean): void {
   console.log(`| ${what} | ${measured} | ${target} | ${met === undefined ? '' : met ? 'met' : 'MISSED'} |`);
 }
+
+/** Prints a Markdown table whose columns are the keys of its rows. */
+export function printTable(title: string, rows: Record<string, string | number>[]): void {
+  const columns = Object.keys(rows[0]);
+  const cells = rows.map((row) => Object.values(row).map((cell) => (typeof cell === 'number' ? figure(cell) : cell)));
+  const lines = [columns, columns.map(() => '---'), ...cells].map((line) => `| ${line.join(' | ')} |`);
+  console.log(`\n## ${title}\n\n${lines.join('\n')}`);
+}

@@ -4,7 +4,7 @@ import { atNode, type End, type Router } from '../../src/road/graph/graph.js';
 import { importMap } from '../../src/road/import-map.js';
 import { LOCAL, type TransitRouter } from '../../src/road/transit-nodes/router.js';
 import { publishSnapshot, Snapshot } from '../../src/store/snapshot.js';
-import { figure, realData, scratchFolder } from '../harness.js';
+import { realData, scratchFolder } from '../harness.js';
 
 export interface Pair {
   source: number;
@@ -64,12 +64,4 @@ export function checkAnswers(reference: Router, routers: Record<string, Router>,
         throw new Error(`${name} is wrong from ${from[0].node} to ${to[0].node}.`);
     }
   }
-}
-
-/** Prints a Markdown table whose columns are the keys of its rows. */
-export function printTable(title: string, rows: Record<string, string | number>[]): void {
-  const columns = Object.keys(rows[0]);
-  const cells = rows.map((row) => Object.values(row).map((cell) => (typeof cell === 'number' ? figure(cell) : cell)));
-  const lines = [columns, columns.map(() => '---'), ...cells].map((line) => `| ${line.join(' | ')} |`);
-  console.log(`\n## ${title}\n\n${lines.join('\n')}`);
 }

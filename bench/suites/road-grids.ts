@@ -5,8 +5,8 @@ import { readGridPlan } from '../../src/road/grid-maps/files.js';
 import { GridRouter } from '../../src/road/grid-maps/grid-router.js';
 import { isLocal } from '../../src/road/transit-nodes/locality.js';
 import { plainGridSearch } from '../../test/road/grids.js';
-import { figure, heading, realData, row } from '../harness.js';
-import { cpuMicros, cpuTimed, printTable } from '../road/measures.js';
+import { figure, heading, printTable, realData, row } from '../harness.js';
+import { cpuMicros, cpuTimed } from '../road/measures.js';
 
 const rows = [];
 const ties = [];

@@ -7,8 +7,9 @@ import { HierarchyRouter } from '../../src/road/hierarchy/router.js';
 import { DijkstraRouter } from '../../src/road/searches/dijkstra.js';
 import { buildTransitLevels } from '../../src/road/transit-nodes/methods.js';
 import { TransitRouter } from '../../src/road/transit-nodes/router.js';
+import { printTable } from '../harness.js';
 import { generatedRoads } from '../road/generated.js';
-import { checkAnswers, costTime, cpuTimed, nonLocal, printTable, randomPairs } from '../road/measures.js';
+import { checkAnswers, costTime, cpuTimed, nonLocal, randomPairs } from '../road/measures.js';
 
 const rows = [];
 for (const side of [125, 250, 500, 1000]) {

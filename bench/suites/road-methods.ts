@@ -11,7 +11,7 @@ import { BidirectionalRouter } from '../../src/road/searches/bidirectional.js';
 import { DijkstraRouter } from '../../src/road/searches/dijkstra.js';
 import { KEYS } from '../../src/road/stored.js';
 import { TransitRouter } from '../../src/road/transit-nodes/router.js';
-import { figure, heading, row } from '../harness.js';
+import { figure, heading, printTable, row } from '../harness.js';
 import {
   checkAnswers,
   costTime,
@@ -20,7 +20,6 @@ import {
   importedMap,
   nonLocal,
   type Pair,
-  printTable,
   randomPairs,
 } from '../road/measures.js';
 

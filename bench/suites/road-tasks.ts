@@ -19,9 +19,9 @@ import type { TransitLevel } from '../../src/road/transit-nodes/level.js';
 import { buildTransitLevels } from '../../src/road/transit-nodes/methods.js';
 import { TransitRouter } from '../../src/road/transit-nodes/router.js';
 import type { Snapshot } from '../../src/store/snapshot.js';
-import { figure, heading, row } from '../harness.js';
+import { figure, heading, printTable, row } from '../harness.js';
 import { layeredDijkstra } from '../road/layered.js';
-import { checkAnswers, cpuMicros, cpuTimed, importedMap, printTable, randomPairs } from '../road/measures.js';
+import { checkAnswers, cpuMicros, cpuTimed, importedMap, randomPairs } from '../road/measures.js';
 
 const porto = await importedMap('porto-portugal');
 const car = new OsmRoads(porto, 'car');

@@ -16,17 +16,8 @@ import { KEYS } from '../../src/road/stored.js';
 import { Streets } from '../../src/road/streets.js';
 import { TransitRouter } from '../../src/road/transit-nodes/router.js';
 import { Snapshot, snapshotPath } from '../../src/store/snapshot.js';
-import { figure, heading, realData, row, scratchFolder } from '../harness.js';
-import {
-  checkAnswers,
-  costTime,
-  cpuMicros,
-  nonLocal,
-  type Pair,
-  pairOf,
-  printTable,
-  randomPairs,
-} from '../road/measures.js';
+import { figure, heading, printTable, realData, row, scratchFolder } from '../harness.js';
+import { checkAnswers, costTime, cpuMicros, nonLocal, type Pair, pairOf, randomPairs } from '../road/measures.js';
 
 const dataDir = scratchFolder();
 const importer = fileURLToPath(new URL('../road/import-alone.js', import.meta.url));

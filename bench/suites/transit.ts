@@ -4,7 +4,15 @@ import { momentOf, questionFor } from '../../src/planner/routing.js';
 import { EventDijkstra } from '../../src/search/event-dijkstra.js';
 import { figure, heading, race, realData, row, scratchFolder, timed } from '../harness.js';
 import { differentArrivals, differentPlans } from '../transit/compare.js';
-import { againstSearch, buildTables, bySearch, planProcessSeconds } from '../transit/rows.js';
+import {
+  againstSearch,
+  buildTables,
+  bySearch,
+  inBothDirections,
+  mixedPairsRow,
+  planProcessSeconds,
+  share,
+} from '../transit/rows.js';
 import { hubhop, Queries } from '../transit/setup.js';
 
 const DATE = '2016-11-23';
@@ -18,8 +26,8 @@ const megabytes = (build.bytes ?? 0) / 1e6;
 row(
   'Table build',
   `${figure(build.seconds)} s, ${figure(megabytes)} MB stored, ${figure(build.megabytes)} MB of memory`,
-  '90 s, 150 MB stored',
-  build.seconds <= 90 && megabytes <= 150,
+  '30 s on two cores, 150 MB stored',
+  build.seconds <= 30 && megabytes <= 150,
 );
 
 const queries = new Queries(data, DATE);
@@ -30,22 +38,14 @@ const covered = queries.covered(all);
 heading('Mannheim: from one stop to another');
 const differences = differentArrivals(planner, all);
 row('Tables against search, 100,000 queries', `${differences} differ`, 'no difference', differences === 0);
-const tieDifferences = differentPlans(
-  planner,
-  all.slice(0, 20_000).map((query, index) => ({ ...query, arriveBy: index % 2 === 1 })),
-);
+const tieDifferences = differentPlans(planner, inBothDirections(all.slice(0, 20_000)));
 row(
   'The same with departures and walking, 20,000 in both directions',
   `${tieDifferences} differ`,
   'no difference',
   tieDifferences === 0,
 );
-row(
-  'Random pairs answered from the tables',
-  `${figure((100 * covered.length) / all.length)}%`,
-  '90%',
-  covered.length >= 0.9 * all.length,
-);
+row('Random pairs answered from the tables', share(covered, all), '90%', covered.length >= 0.9 * all.length);
 const arrivals = againstSearch(covered, 3000, (query) => planner.arrivals(query));
 row('`arrivals` from the tables, against search', arrivals.text, '20×', arrivals.search >= 20 * arrivals.asked);
 const plans = againstSearch(covered, 3000, (query) => planner.plan(query));
@@ -125,12 +125,5 @@ const isochrone = await timed(() =>
   planner.isochrones({ place: 'Paradeplatz', time: morning, cutoffs: [900, 1800, 2700] }),
 );
 row('Isochrones of 15, 30 and 45 minutes', `${figure(isochrone.seconds)} s`);
-for (const [what, pairs] of [
-  ['Pairs within 3 km', queries.near(20_000)],
-  ['Pairs weighted by departures', queries.busy(20_000)],
-] as const) {
-  row(
-    `${what}: \`arrivals\` against search`,
-    `${againstSearch(pairs, 2000, (query) => planner.arrivals(query)).text}, ${figure((100 * queries.covered(pairs).length) / pairs.length)}% from the tables`,
-  );
-}
+mixedPairsRow('Pairs within 3 km', queries, queries.near(20_000), 2000);
+mixedPairsRow('Pairs weighted by departures', queries, queries.busy(20_000), 2000);

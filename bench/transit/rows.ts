@@ -1,7 +1,7 @@
 import type { TableResult } from '../../src/ingest/build-tables.js';
 import type { ArrivalsQuery } from '../../src/planner/types.js';
-import { figure, race } from '../harness.js';
-import { hubhop, type Queries, type Usage } from './setup.js';
+import { figure, race, row } from '../harness.js';
+import { hubhop, type Queries, type StopQuery, type Usage } from './setup.js';
 
 export function bySearch<Q extends ArrivalsQuery>(queries: Q[]): Q[] {
   return queries.map((query) => ({ ...query, engine: 'search' }));
@@ -23,6 +23,21 @@ export function againstSearch<Q extends ArrivalsQuery>(
   const times = race([0], { asked: all(queries), search: all(searched) });
   const [asked, search] = [times.asked / queries.length, times.search / searched.length];
   return { asked, search, text: `${figure(asked)} µs against ${figure(search)} µs: ${figure(search / asked)}×` };
+}
+
+/** Every second query asks to arrive by its time. */
+export function inBothDirections<Q extends ArrivalsQuery>(queries: Q[]): Q[] {
+  return queries.map((query, index) => ({ ...query, arriveBy: index % 2 === 1 }));
+}
+
+export function share(part: unknown[], whole: unknown[]): string {
+  return `${figure((100 * part.length) / whole.length)}%`;
+}
+
+/** A row for pairs of some kind as they come, whichever engine answers them. */
+export function mixedPairsRow(what: string, queries: Queries, pairs: StopQuery[], searchCount: number): void {
+  const { text } = againstSearch(pairs, searchCount, (query) => queries.planner.arrivals(query));
+  row(`${what}: \`arrivals\` against search`, `${text}, ${share(queries.covered(pairs), pairs)} from the tables`);
 }
 
 export function buildTables(dataDir: string, date: string, budget = '12h'): TableResult & Usage {

@@ -13,14 +13,19 @@ export interface Usage {
 /** Runs the command line as a process of its own, and returns what it printed and what it used. */
 export function hubhop(...words: string[]): Usage & { stdout: string } {
   const started = performance.now();
-  const { status, stdout, stderr } = spawnSync(
+  const { status, signal, stdout, stderr, output } = spawnSync(
     process.execPath,
     ['--import', './bench/report-usage.js', 'dist/cli/main.js', ...words],
-    { encoding: 'utf8', maxBuffer: 1 << 28 },
+    // A table build can take an hour, so its progress is shown.
+    {
+      encoding: 'utf8',
+      maxBuffer: 1 << 28,
+      stdio: ['ignore', 'pipe', words[0] === 'tables' ? 'inherit' : 'pipe', 'pipe'],
+    },
   );
   const seconds = (performance.now() - started) / 1000;
-  if (status !== 0) throw new Error(stderr);
-  return { ...JSON.parse(stderr.trim().split('\n').at(-1) as string), seconds, stdout };
+  if (status !== 0) throw new Error(`hubhop ${words[0]} ended with ${signal ?? status}. ${stderr ?? ''}`);
+  return { ...JSON.parse(output[3] as string), seconds, stdout };
 }
 
 export interface StopQuery {
@@ -38,8 +43,10 @@ export class Queries {
   /** Each once for about every 20 vehicles that call. */
   private readonly busyStops: string[] = [];
   readonly midnight: number;
+  /** Calls of a vehicle at a stop between this midnight and the next. */
+  readonly stopEvents: number;
   /** The served stops that the tables were built for: all of them, unless the build ran out of time. */
-  readonly builtStops: string[];
+  private readonly builtStops: string[];
 
   constructor(dataDir: string, date: string) {
     this.planner = new Planner(dataDir);
@@ -50,7 +57,11 @@ export class Queries {
     const idOf = (stop: number): string => `${context.catalogue().place(stop).id}`;
     const served = [...new Set(network.callStop)];
     this.stops = served.map(idOf);
-    this.builtStops = served.filter((stop) => tables && tables.tables.heads.block(stop) >= 0).map(idOf);
+    this.stopEvents = network.departures.filter((time) => time >= day.start && time < day.end).length;
+    const isComplete = this.planner.status().tables.every(({ builtOrigins, origins }) => builtOrigins === origins);
+    this.builtStops = isComplete
+      ? this.stops
+      : served.filter((stop) => tables && tables.tables.heads.block(stop) >= 0).map(idOf);
     for (const [call, stop] of network.callStop.entries()) {
       for (let trip = this.random.below(20); trip < network.tripCount[network.callLine[call]]; trip += 20)
         this.busyStops.push(idOf(stop));
