@@ -1,17 +1,18 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { request } from 'node:http';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openPlanner } from '../../../src/index.js';
 import { createApp } from '../../../src/server/app.js';
 import { startServer } from '../../../src/server/serve.js';
+import { startHubhop } from '../../ingest/support.js';
 import { publishTown } from '../../planner/realtime/support.js';
-import { addTables, CLI, hubhop, publish } from '../../support/data.js';
+import { addTables, hubhop, publish } from '../../support/data.js';
 import { scratchFolder } from '../../support/folders.js';
 import { eventually, serve } from './support.js';
 
-const TIME = 'time=2026-06-10T06:00:00Z';
+/** In the past, so it is never one of the dates that a server keeps ready. */
+const DATE = '2025-06-11';
+const TIME = `time=${DATE}T06:00:00Z`;
 const PLAN = `/api/v6/plan?fromPlace=Harbour+Gate&toPlace=Observatory&${TIME}`;
 const BUSY = 'busy_threads{lane="heavy"}';
 let data = '';
@@ -71,12 +72,13 @@ test('light requests pass heavy ones, and a full queue answers 503', async () =>
   const refused = await post(server, ENDLESS);
   expect([refused.status, await refused.json()]).toEqual([503, { error: expect.stringContaining('busy') }]);
   expect(Object.fromEntries(refused.headers)).toMatchObject({ 'retry-after': '1', 'access-control-allow-origin': '*' });
-  for (const path of [PLAN, PLAN, `${PLAN}&pedestrianSpeed=2`]) expect((await server.get(path)).status).toBe(200);
-  expect(server.log.filter(({ route }) => route === '/api/v6/plan').map(({ lane }) => lane)).toEqual([
-    'slow',
-    'light',
-    'slow',
-  ]);
+  // The matrix builds its own day, sooner or later. On another date, it is certain that the first plan has to.
+  const plan = PLAN.replace(DATE, '2025-03-05');
+  for (const path of [plan, plan, `${plan}&pedestrianSpeed=2`]) await server.json(path);
+  await eventually(() =>
+    server.log.filter(({ route }) => route === '/api/v6/plan').map(({ status, lane }) => `${status} ${lane}`),
+  ).toEqual(['200 slow', '200 light', '200 slow']);
+  expect(await server.metric(BUSY)).toBe(1);
 
   leave.abort();
   expect(await Promise.all([running, waiting])).toEqual(['left', 'left']);
@@ -87,38 +89,46 @@ test('light requests pass heavy ones, and a full queue answers 503', async () =>
 test('a time-out stops the work, and a new thread takes over', async () => {
   const server = await serve(data, { threads: 1, heavyTimeoutSeconds: 3 });
   const small = async () => (await post(server, matrixOf(2, 2, ''))).status;
+  // The heavy lane has no thread until it is asked, so those that start from here on are its own.
+  const threads = [];
+  const note = (thread) => threads.push(thread);
+  process.on('worker', note);
+  onTestFinished(() => process.off('worker', note));
   await eventually(small).toBe(200);
+  const thread = threads.at(-1);
+  const ended = once(thread, 'exit');
+  const timeouts = await server.metric('timeouts_total{lane="heavy"}');
+
   const stopped = await post(server, ENDLESS);
   expect([stopped.status, await stopped.text()]).toEqual([504, expect.stringContaining('stopped after 3 s')]);
-  expect(await server.metric('timeouts_total{lane="heavy"}')).toBe(1);
+  expect(await server.metric('timeouts_total{lane="heavy"}')).toBe(timeouts + 1);
+  await ended;
   await eventually(small).toBe(200);
-  await eventually(async () => {
-    const before = process.cpuUsage();
-    await sleep(500);
-    return process.cpuUsage(before).user;
-  }).toBeLessThan(50_000);
+  expect(threads.at(-1)).not.toBe(thread);
 });
 
 test('a matrix is made no faster than it is read, and a client that stops reading is dropped', async () => {
   const server = await serve(data, { timeoutSeconds: 2 });
   const { path, body, ...init } = HUGE;
   const [response] = await once(request(server.url + path, init).end(body), 'response');
+  const broken = once(response, 'error');
   await eventually(() => server.log.at(-1)).toMatchObject({ route: '/api/v1/matrix', status: 499 });
   let bytes = 0;
   response.on('data', (chunk) => (bytes += chunk.length));
-  await once(response, 'error');
-  expect(bytes).toBeLessThan(30e6);
+  await broken;
+  // No more than the system's socket buffers can hold.
+  expect(bytes).toBeLessThan(70e6);
   await eventually(() => server.metric(BUSY)).toBe(0);
 });
 
 test('a stream ends on the snapshot that it began on, and shutdown waits for it', async () => {
   const dataDir = await publish(['feeds/demo']);
-  const server = await serve(dataDir, { timeoutSeconds: 60 });
+  const server = await serve(dataDir);
   const response = await post(server, matrixOf(1000, 1000, 'format=csv'));
   await publish(['test/cases/pareto/feed'], { dataDir });
   await eventually(async () => (await server.json('/api/v1/health')).feeds[0].name).toBe('feed');
   const closed = server.close();
-  await expect(fetch(server.url)).rejects.toThrow();
+  await expect(once(request(server.url, { agent: false }).end(), 'response')).rejects.toThrow('ECONNREFUSED');
   const lines = (await response.text()).trimEnd().split('\n');
   expect([lines.length, new Set(lines).size]).toEqual([1_000_001, 2]);
   await closed;
@@ -126,10 +136,11 @@ test('a stream ends on the snapshot that it began on, and shutdown waits for it'
 
 test('metrics and the log say what happened, and not where anyone travels', async () => {
   const dataDir = await publishTown();
-  await addTables(dataDir, ['2026-06-10']);
+  await addTables(dataDir, [DATE]);
   const server = await serve(dataDir);
   const plan = `/api/v6/plan?fromPlace=a&toPlace=e&${TIME}&timetableView=false`;
   for (const path of [plan, plan, plan, `${plan}&engine=search`, '/Observatory']) await server.json(path);
+  await eventually(() => server.log.filter(({ msg }) => msg === 'request')).toHaveLength(5);
   expect(await server.metric('table_answer_ratio')).toBe(0.75);
   expect(await server.metric('requests_total{route="/api/v6/plan",status="200"}')).toBe(4);
   expect(await server.metric('requests_total{route="other",status="404"}')).toBe(1);
@@ -163,19 +174,18 @@ test('a folder without data, or an unknown realtime feed, is refused at the star
 });
 
 test('the command prints its URL, logs JSON, refuses a port in use, and ends cleanly on SIGTERM', async () => {
-  const child = spawn(process.execPath, [CLI, 'serve', '--data', data, '--port', '0', '--threads', '1']);
-  onTestFinished(() => child.kill('SIGKILL'));
-  let output = '';
-  child.stdout.on('data', (chunk) => (output += chunk));
-  const [url, port] = /http:\/\/127\.0\.0\.1:(\d+)/.exec(await once(child.stderr, 'data'));
+  const { child, output, says, ended } = startHubhop(['serve', '--data', data, '--port', '0', '--threads', '1']);
+  await says(/Serving on \S+\n/);
+  const [url, port] = /http:\/\/127\.0\.0\.1:(\d+)/.exec(output.stderr);
   expect((await fetch(url + PLAN)).status).toBe(200);
   expect(await hubhop('serve', '--data', data, '--port', port, '--threads', '1')).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(`^error: Cannot listen on port ${port} .* already in use`),
   });
+  await says(/"msg":"request"/);
   child.kill('SIGTERM');
-  expect(await once(child, 'close')).toEqual([0, null]);
-  const lines = output.trimEnd().split('\n');
+  expect(await ended).toMatchObject({ status: 0, signal: null });
+  const lines = output.stdout.trimEnd().split('\n');
   expect(lines.map((line) => JSON.parse(line).msg)).toEqual([
     'serving snapshot',
     'listening',

@@ -10,6 +10,7 @@ export async function serve(dataDir, options = {}) {
   const server = await startServer(dataDir, {
     port: 0,
     threads: 2,
+    timeoutSeconds: 60,
     watchSeconds: 0.05,
     logLevel: 'info',
     logTo,
