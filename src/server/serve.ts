@@ -3,6 +3,7 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { destination, type Logger, pino, stdTimeFunctions } from 'pino';
 import { HubhopError, messageOf } from '../core/errors.js';
+import { drainerOf } from './runtime/draining.js';
 import { Editions } from './runtime/editions.js';
 import { Front } from './runtime/front.js';
 import { Lane, type LanePlan } from './runtime/lane.js';
@@ -41,17 +42,19 @@ function createLanes(runtime: Runtime, onMade: LanePlan['onMade']): Record<LaneN
   const usual = { minThreads: 1, maxThreads: threads, maxQueue, timeoutSeconds: heavyTimeoutSeconds, onMade };
   const slow = new Lane(runtime, { ...usual, name: 'slow' });
   const heavyQueue = Math.ceil(maxQueue * HEAVY_QUEUE_SHARE);
-  return {
-    light: new Lane(runtime, {
-      ...usual,
-      name: 'light',
-      minThreads: threads,
-      timeoutSeconds,
-      onDeferred: (exchange) => slow.submit(exchange),
-    }),
-    slow,
-    heavy: new Lane(runtime, { ...usual, name: 'heavy', minThreads: 0, maxQueue: heavyQueue }),
-  };
+  const heavy = new Lane(runtime, { ...usual, name: 'heavy', minThreads: 0, maxQueue: heavyQueue });
+  const light = new Lane(runtime, {
+    ...usual,
+    name: 'light',
+    minThreads: threads,
+    timeoutSeconds,
+    onDeferred: (exchange) => slow.submit(exchange),
+    // The others follow this lane. Were they ahead of it, a client could get new data and then old.
+    onServing: (edition) => {
+      for (const lane of [slow, heavy]) lane.serve(edition);
+    },
+  });
+  return { light, slow, heavy };
 }
 
 async function listen(server: Server, { port, host }: Settings): Promise<string> {
@@ -69,22 +72,12 @@ async function listen(server: Server, { port, host }: Settings): Promise<string>
   return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
 }
 
-async function drain(server: Server, seconds: number): Promise<void> {
-  const idle = setInterval(() => server.closeIdleConnections(), 50);
-  const deadline = setTimeout(() => server.closeAllConnections(), 1000 * seconds);
-  await new Promise((resolve) => server.close(resolve));
-  clearInterval(idle);
-  clearTimeout(deadline);
-}
-
 /** Serves a data folder on all cores, and follows what is published there. It listens once it is ready to answer. */
 export async function startServer(dataDir: string, options: ServerOptions): Promise<RunningServer> {
   const settings = settingsFrom(options);
   const log = createLog(options);
   const runtime: Runtime = { dataDir, settings, cache: new SharedCache(), log };
-  const editions = new Editions(runtime, (edition) => {
-    for (const lane of Object.values(lanes)) lane.serve(edition);
-  });
+  const editions = new Editions(runtime, (edition) => lanes.light.serve(edition));
   const lanes = createLanes(runtime, (key) => editions.noteMade(key));
   const endThreads = (): Promise<unknown> =>
     Promise.all([editions, ...Object.values(lanes)].map((part) => part.close()));
@@ -96,6 +89,7 @@ export async function startServer(dataDir: string, options: ServerOptions): Prom
       { maxHeaderSize: 65_536, keepAliveTimeout: KEEP_ALIVE_MILLISECONDS, requestTimeout: REQUEST_MILLISECONDS },
       (request, response) => front.handle(request, response),
     );
+    const drain = drainerOf(server);
     const url = await listen(server, settings);
     server.on('error', (error) => log.error({ err: error }, 'a connection could not be accepted'));
     log.info({ url, threads: settings.threads }, 'listening');
@@ -103,7 +97,7 @@ export async function startServer(dataDir: string, options: ServerOptions): Prom
     const close = async (): Promise<void> => {
       log.info('shutting down');
       front.isClosing = true;
-      await drain(server, settings.timeoutSeconds);
+      await drain(settings.timeoutSeconds);
       await endThreads();
       log.info('stopped');
       log.flush();

@@ -19,6 +19,8 @@ export interface LanePlan {
   timeoutSeconds: number;
   /** Takes a request that a thread would not build something for. */
   onDeferred?: (exchange: Exchange) => void;
+  /** Hears of an edition just before the lane first answers from it. No older one is served after that. */
+  onServing?: (edition: Edition) => void;
   onMade: (key: string) => void;
 }
 
@@ -43,7 +45,9 @@ export class Lane {
   private readonly queue: Exchange[] = [];
   private readonly threads: Thread[] = [];
   private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MILLISECONDS);
+  /** The newest edition, and the one that requests are answered from until a thread is ready with that. */
   private edition?: Edition;
+  private served?: Edition;
   private starting?: { resolve: () => void; reject: (error: Error) => void };
   private mayStartAt = 0;
 
@@ -127,6 +131,10 @@ export class Lane {
         tell(thread, { kind: 'edition', edition });
         continue;
       }
+      if (thread.edition === edition && this.served !== edition) {
+        this.served = edition;
+        this.plan.onServing?.(edition);
+      }
       while (this.queue[0]?.leftAt !== undefined) this.queue.shift();
       const exchange = (thread.exchange = this.queue.shift());
       if (!exchange) continue;
@@ -142,6 +150,7 @@ export class Lane {
     return (
       this.plan.name === 'light' &&
       thread.edition !== undefined &&
+      thread.edition === this.served &&
       threads.every(({ edition }) => edition !== this.edition) &&
       threads.filter(({ adopting }) => adopting).length >= threads.length / 2
     );

@@ -26,6 +26,8 @@ test('snapshots are swapped and pruned under load, with no failed request and no
   for (let number = 1; number <= 4; number++) {
     const [old] = snapshotIds(dataDir);
     await publish([writeTown('town', `${number}`)], { dataDir });
+    // Only the first is sure to be open in every thread. A later one is not, until its successor is served.
+    if (number > 1) await eventually(edition).toBe(number);
     rmSync(snapshotPath(dataDir, old));
     await eventually(edition).toBe(number);
   }
