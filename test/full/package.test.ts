@@ -27,7 +27,10 @@ test('installed from the packed package, the demo prints a journey and serves it
       }
       demo.on('exit', () => failed(new Error(output)));
     });
-    expect(output).toMatch(/Harbour Gate → Observatory.*Answered from the tables/s);
+    // The journey and the URL come through different pipes.
+    await expect
+      .poll(() => output, { timeout: 60_000 })
+      .toMatch(/Harbour Gate → Observatory.*Answered from the tables/s);
     const plan = await (await fetch(`${url}/api/v6/plan?fromPlace=Harbour+Gate&toPlace=Observatory`)).json();
     expect(plan.itineraries.length).toBeGreaterThanOrEqual(5);
     const page = await (await fetch(url)).text();

@@ -50,7 +50,8 @@ describe('on the demo city', () => {
     // Leaving the box takes the best match, even before the suggestions have come.
     await keyboard.type('ropew');
     await tabTo('#to');
-    await keyboard.type('court');
+    // At once, because the suggestions for a part of the word might be taken for the final ones.
+    await keyboard.insertText('court');
     const names = planner.stops('court', { count: 7 }).map(({ name }) => name);
     await texts(page, '#to-options b').toEqual(names);
     await keyboard.press('ArrowDown');
@@ -319,7 +320,11 @@ describe('on an expired feed with HTML in its texts, two zones and no map', () =
 
     const { x, y, width, height } = await page.locator('#map .pin.from').boundingBox();
     await page.locator('#map .pin.from').evaluate((pin) => pin.parentElement.remove());
-    await page.mouse.move(x + width / 2, y + height / 2);
+    // The stops may still be loading.
+    await eventually(async () => {
+      await page.mouse.move(x + width / 2, y + height / 2);
+      return page.locator('.leaflet-tooltip').count();
+    }).toBe(1);
     await expectAsText('.leaflet-tooltip', 'Mill');
     await page.mouse.click(x + width / 2, y + height / 2);
     await expectAsText('.leaflet-popup', 'Mill');

@@ -10,7 +10,7 @@ import { snapshotIds, snapshotPath } from '../../src/store/snapshot.js';
 import { folderOf, under, zipOf } from '../gtfs/support.js';
 import { addTables } from '../support/data.js';
 import { scratchFolder } from '../support/folders.js';
-import { day, feed, filesIn, publishedMinutes, serve, street, writeConfig } from './support.js';
+import { day, daysLater, feed, filesIn, publishedMinutes, serve, street, writeConfig } from './support.js';
 
 afterEach(() => vi.useRealTimers());
 
@@ -102,7 +102,7 @@ test('a guard gives way to --accept, to its setting, and to the calendar', async
   Object.assign(config.feeds[0], { maxShrink: 0.9, allowExpired: true });
   offer('bus', feed({ trips: 1, from: 5 }));
   expect((await night()).states.bus).toBe('early');
-  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 5 * 86_400_000 });
+  vi.useFakeTimers({ toFake: ['Date'], now: daysLater(5) });
   expect((await night()).states.bus).toBe('updated');
   offer('bus', feed({ to: -2 }));
   expect((await night()).states.bus).toBe('updated');
@@ -210,8 +210,7 @@ test('tables expire some days after their date, unless it was past when they wer
   const [past, last] = [day(-20), day(1)];
   await addTables(dataDir, [past, last]);
   const datesAfter = async (days) => {
-    vi.useRealTimers();
-    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + days * 86_400_000 });
+    vi.setSystemTime(daysLater(days));
     await prune(dataDir);
     return [
       (await openPlanner(dataDir)).status().tables.map(({ date }) => date),

@@ -15,17 +15,27 @@ afterAll(() => {
   for (const end of endings.splice(0)) end();
 });
 
-/** YYYY-MM-DD, some days from today. */
-export function day(offset) {
-  return new Date(Date.now() + offset * 86_400_000).toISOString().slice(0, 10);
+const START = new Date();
+/** A zone in which it is noon on UTC's date, so that no test runs over midnight. These names count hours westwards. */
+const HOURS_WEST = START.getUTCHours() - 12;
+const ZONE = `Etc/GMT${HOURS_WEST < 0 ? '' : '+'}${HOURS_WEST}`;
+
+/** The epoch milliseconds some days after the start of the test file. */
+export function daysLater(days) {
+  return START.getTime() + days * 86_400_000;
 }
 
-/** A feed in UTC whose trips run daily from A, at 08:00 and then hourly, and reach C after `minutes`. */
+/** YYYY-MM-DD, some days from today. */
+export function day(offset) {
+  return new Date(daysLater(offset)).toISOString().slice(0, 10);
+}
+
+/** A feed whose trips run daily from A, at 08:00 and then hourly, and reach C after `minutes`. */
 export function feed({ minutes = 20, trips = 4, from = -30, to = 300, lon = 8.5 } = {}) {
   const hours = Array.from({ length: trips }, (_, trip) => 8 + trip);
   return {
     ...SMALL,
-    'agency.txt': SMALL['agency.txt'].replace('Europe/Berlin', 'UTC'),
+    'agency.txt': SMALL['agency.txt'].replace('Europe/Berlin', ZONE),
     'stops.txt': SMALL['stops.txt'].replaceAll(',8.5', `,${lon}`),
     'calendar.txt': table(CALENDAR, `daily,1,1,1,1,1,1,1,${day(from)},${day(to)}`),
     'trips.txt': table('route_id,service_id,trip_id', ...hours.map((hour) => `r,daily,t${hour}`)),
@@ -43,7 +53,7 @@ export function feed({ minutes = 20, trips = 4, from = -30, to = 300, lon = 8.5 
 export async function publishedMinutes(dataDir, name) {
   const planner = await openPlanner(dataDir);
   try {
-    const time = Date.parse(`${day(1)}T08:00Z`);
+    const time = Date.parse(`${day(1)}T08:00Z`) + HOURS_WEST * 3_600_000;
     const { arrivals } = planner.arrivals({ from: `${name}:A`, to: `${name}:C`, time });
     return (arrivals[0].time - time) / 60_000;
   } finally {
@@ -72,6 +82,8 @@ export async function serve(routes = {}) {
       ? response.writeHead(304).end()
       : response.writeHead(200, { etag }).end(route);
   });
+  // The client alone ends idle connections, so none is closed just as it is used again.
+  server.keepAliveTimeout = 0;
   await once(server.listen(0, '127.0.0.1'), 'listening');
   endings.push(() => server.close().closeAllConnections());
   return { url: `http://127.0.0.1:${server.address().port}`, routes, requests };

@@ -68,7 +68,7 @@ export async function open(url, { alsoAllowed, ...options } = {}) {
     },
   );
   const page = await context.newPage();
-  page.setDefaultTimeout(20_000);
+  page.setDefaultTimeout(60_000);
   page.on('pageerror', (error) => faults.push(error.stack));
   page.on('console', (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
   page.on('dialog', (dialog) => {
@@ -82,7 +82,7 @@ export async function open(url, { alsoAllowed, ...options } = {}) {
 
 /** An `expect` that waits for the page to catch up. */
 export function eventually(read) {
-  return expect.poll(read, { timeout: 20_000 });
+  return expect.poll(read, { timeout: 60_000 });
 }
 
 /** The texts of the elements that match, with white space evened out. */

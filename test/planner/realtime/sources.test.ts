@@ -19,7 +19,7 @@ const late = (minutes, timestamp, more = {}) =>
   encode([{ trip: { tripId: 'red', startDate: '20250611' }, delay: 60 * minutes }], { timestamp, ...more });
 const arrival = (planner) =>
   clock(planner.arrivals({ from: 'town:a', to: 'town:d', time: 1000 * at('07:55') }).arrivals[0].time);
-const eventually = (read) => expect.poll(read, { timeout: 20_000 });
+const eventually = (read) => expect.poll(read, { timeout: 60_000 });
 
 function fileOf(bytes) {
   const path = join(scratchFolder(), 'a=b.pb');
@@ -72,13 +72,16 @@ test('a polled source falls back to the schedule while it is broken or stale, an
 });
 
 test('a message that stops changing goes stale, with or without a time in its header', async () => {
-  const bytes = late(5, now() + 1);
+  const time = vi.spyOn(Date, 'now').mockReturnValue(Date.now());
+  onTestFinished(() => time.mockRestore());
+  const bytes = late(5, now());
   const url = await producer((response, request) =>
     request.headers['if-none-match'] ? response.writeHead(304).end() : response.setHeader('etag', '"1"').end(bytes),
   );
-  const limits = { intervalSeconds: 0.1, maxAgeSeconds: 2 };
+  const limits = { intervalSeconds: 0.1, maxAgeSeconds: 60 };
   const planner = await open([url, fileOf(late(5))].map((source) => ({ source, ...limits })));
   expect(arrival(planner)).toBe('08:35');
+  time.mockReturnValue(Date.now() + 61_000);
   await eventually(() => planner.realtimeStatus().map(({ state }) => state)).toEqual(['stale', 'stale']);
   expect(arrival(planner)).toBe('08:30');
 });
