@@ -1,8 +1,8 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { counted, printable, spokenDuration } from '../core/text.js';
 import { addCommand, columns, duration, list, numberBetween, printResult, repeated } from './command.js';
+import { readPlaces } from './place-files.js';
 import { addTravelOptions, type TravelFlags, travelOptions, withPlanner } from './travel-options.js';
 
 interface SpreadFlags extends TravelFlags {
@@ -19,13 +19,8 @@ interface MatrixFlags extends SpreadFlags {
 
 const percentage = numberBetween(0, 100, 'number');
 
-/** One place on each line. */
-function placesIn(path: string | undefined): string[] {
-  if (path === undefined) return [];
-  const bytes = readFileSync(path);
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.subarray(0, 2).toString('hex')] ?? 'utf-8';
-  const lines = new TextDecoder(encoding).decode(bytes).split(/[\r\n]+/);
-  return lines.map((line) => line.trim().replace(/^"(.*)"$/, '$1')).filter((line) => line !== '');
+async function placesIn(path: string | undefined): Promise<string[]> {
+  return path === undefined ? [] : readPlaces(path, (text) => text.trim().replace(/^"(.*)"$/, '$1'));
 }
 
 function printReach(place: string, flags: TravelFlags): Promise<void> {
@@ -53,8 +48,8 @@ function printReach(place: string, flags: TravelFlags): Promise<void> {
 function printMatrix(flags: MatrixFlags): Promise<void> {
   return withPlanner(flags, async (planner, time) => {
     const { matrixText } = await import('../planner/matrix-text.js');
-    const from = [...(flags.from ?? []), ...placesIn(flags.fromFile)];
-    const to = flags.to || flags.toFile ? [...(flags.to ?? []), ...placesIn(flags.toFile)] : from;
+    const from = [...(flags.from ?? []), ...(await placesIn(flags.fromFile))];
+    const to = flags.to || flags.toFile ? [...(flags.to ?? []), ...(await placesIn(flags.toFile))] : from;
     const matrix = planner.matrix({
       ...travelOptions(flags, time),
       from,
@@ -100,9 +95,9 @@ export function addAnalysisCommands(program: Command): void {
 
   addSpreadCommand(program, 'matrix', 'print the travel times between all pairs of places, as CSV or JSON')
     .option('--from <place>', 'an origin (repeatable)', repeated)
-    .option('--from-file <file>', 'origins, one on each line')
+    .option('--from-file <file>', 'origins, one on each line, or CSV with lat and lon')
     .option('--to <place>', 'a destination (repeatable; default: the origins)', repeated)
-    .option('--to-file <file>', 'destinations, one on each line')
+    .option('--to-file <file>', 'destinations, one on each line, or CSV with lat and lon')
     .option('--percentiles <percents>', 'over the window (default: 50)', (text) => list(text).map(percentage))
     .action(printMatrix);
 }

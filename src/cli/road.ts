@@ -4,6 +4,7 @@ import type { Metric } from '../road/map/network.js';
 import type { Roads } from '../road/roads.js';
 import { type NodePlace, ROAD_ENGINES, type RoadEngine } from '../road/types.js';
 import { numberBetween, printResult } from './command.js';
+import { readPlaces } from './place-files.js';
 import { addClosureCommands } from './road/closures.js';
 import { addCompareCommand } from './road/compare.js';
 import { describeNearest, describeNodeRoute, describeRoute, describeTable } from './road/describe.js';
@@ -18,7 +19,7 @@ import {
   withRadius,
   withRoads,
 } from './road/options.js';
-import { readPlaces } from './road/places.js';
+import { parsePlace } from './road/places.js';
 import { addTrailCommands } from './road/trails.js';
 
 interface RouteOptions extends PlaceOptions {
@@ -77,8 +78,8 @@ export function addRoadCommands(program: Command): void {
     .option('--metres', 'print the lengths of the routes, as --metric distance does')
     .action(async (places: NodePlace[], options: TableOptions, command: Command) => {
       const { fromFile, to, toFile } = options;
-      const sources = places.concat(fromFile ? await readPlaces(fromFile) : []);
-      const targets = to || toFile ? (to ?? []).concat(toFile ? await readPlaces(toFile) : []) : sources;
+      const sources = places.concat(fromFile ? await readPlaces(fromFile, parsePlace) : []);
+      const targets = to || toFile ? (to ?? []).concat(toFile ? await readPlaces(toFile, parsePlace) : []) : sources;
       if (sources.length * targets.length === 0) command.error('error: a table needs places', { exitCode: 2 });
       await withRoads(options.data, (roads) => printTable(roads, sources, targets, options));
     });

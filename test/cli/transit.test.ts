@@ -2,7 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parseTime } from '../../src/cli/times.js';
-import { addTables, hubhop, publish } from '../support/data.js';
+import { start } from '../ingest/support.js';
+import { addTables, CLI, hubhop, publish } from '../support/data.js';
 import { scratchFolder } from '../support/folders.js';
 import { harbourTown } from '../support/harbour-town.js';
 
@@ -76,6 +77,16 @@ test('a matrix takes its places from files, however they were saved', async () =
   expect((await run('matrix', '--from', 'Harbour', '--to-file', file, ...at)).stdout).toBe(
     'from,to,seconds_p50\nHarbour,Mühlenstraße,600\nHarbour,"50.08,8",1800\n',
   );
+});
+
+test('a matrix takes CSV of coordinates, even from a pipe, and names a file that is missing', async () => {
+  const words = [process.execPath, CLI, 'matrix', '--from', 'Harbour', '--to-file', '/dev/stdin', ...at];
+  const piped = start('sh', ['-c', 'printf "lon;lat\\n8;50,08\\n" | "$@"', 'sh', ...words, '--data', data]);
+  expect((await piped.ended).stdout).toBe('from,to,seconds_p50\nHarbour,"50.08,8",1800\n');
+  expect(await run('matrix', '--from-file', 'gone.txt')).toMatchObject({
+    status: 1,
+    stderr: 'error: gone.txt does not exist.\n',
+  });
 });
 
 test('an empty data folder says what to do', async () => {

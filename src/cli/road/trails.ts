@@ -9,6 +9,7 @@ import {
 } from '../../road/trails/types.js';
 import type { NodePlace } from '../../road/types.js';
 import { addCommand, type CommonOptions, numberBetween, printResult } from '../command.js';
+import { readPlaces } from '../place-files.js';
 import { describePath, NO_ROUTE, percent } from './describe.js';
 import {
   addPlace,
@@ -19,7 +20,7 @@ import {
   withRadius,
   withRoads,
 } from './options.js';
-import { readPlaces } from './places.js';
+import { parsePlace } from './places.js';
 
 interface PathOptions extends PlaceOptions {
   metric: Metric;
@@ -34,7 +35,7 @@ function addPathCommand(road: Command, name: string, description: string): Comma
 }
 
 async function wholePath(places: NodePlace[], options: PathOptions, command: Command): Promise<NodePlace[]> {
-  const path = places.concat(options.fromFile ? await readPlaces(options.fromFile) : []);
+  const path = places.concat(options.fromFile ? await readPlaces(options.fromFile, parsePlace) : []);
   if (path.length < 2) command.error('error: a path needs at least two places or node ids', { exitCode: 2 });
   return withRadius(path, options);
 }

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { TextDecoder } from 'node:util';
@@ -13,7 +14,7 @@ export function badFile(path: string, problem: string, cause?: unknown): HubhopE
 function unreadable(path: string, error: unknown): HubhopError {
   const code = (error as NodeJS.ErrnoException).code ?? '';
   if (code === 'ENOENT') return badFile(path, 'does not exist', error);
-  if (code === 'EISDIR') return badFile(path, 'is a folder, not a map file', error);
+  if (code === 'EISDIR') return badFile(path, 'is a folder, not a file', error);
   if (code === 'Z_BUF_ERROR') return badFile(path, 'is truncated: its compressed data ends early', error);
   return badFile(path, `${code.startsWith('Z_') ? 'is damaged' : 'cannot be read'}: ${messageOf(error)}`, error);
 }
@@ -21,9 +22,12 @@ function unreadable(path: string, error: unknown): HubhopError {
 /** The bytes of a file, unpacked if it is gzipped. */
 export async function* byteChunks(path: string): AsyncGenerator<Buffer> {
   try {
-    let gzipped = false;
-    for await (const start of createReadStream(path, { end: 1 })) gzipped = start[0] === 0x1f && start[1] === 0x8b;
     const file = createReadStream(path, { highWaterMark: 1 << 18 });
+    // The start is put back rather than read twice, which a pipe would not allow.
+    await once(file, 'readable');
+    const start: Buffer | null = file.read();
+    if (start) file.unshift(start);
+    const gzipped = start?.[0] === 0x1f && start[1] === 0x8b;
     // An error on either stream ends the iteration, so the callback has nothing to do.
     yield* gzipped ? pipeline(file, createGunzip(), () => {}) : file;
   } catch (error) {
