@@ -207,6 +207,22 @@ describe('trips that the schedule lacks', () => {
     expect(timesOf(trip.tripId)).toBe('09:02 09:15');
   });
 
+  test.each([
+    ['before midnight', '2025-06-11', '23:50', '20250612', '20250611_23:50:00'],
+    // When the clocks go back, the service day starts at 01:00.
+    ['on the night the clocks go back', '2025-10-26', '00:30', '20251026', '20251025_24:30:00'],
+  ])(
+    'a new trip that starts before its service day, %s, belongs to the day before',
+    async (_, date, time, startDate, id) => {
+      const start = at(time, date);
+      const stopTimeUpdate = ['a', 'd'].map((stopId, call) => ({ stopId, departure: { time: start + 600 * call } }));
+      await apply([{ trip: { tripId: 'extra', startDate, scheduleRelationship: TRIP.new }, stopTimeUpdate }], start);
+      const { entries } = planner.departures({ stop: 'a', time: 1000 * start, window: 60 });
+      expect(entries.map(({ trip }) => trip.tripId)).toContain(`${id}_town:extra`);
+      expect(planner.trip(`${id}_town:extra`).startTime).toBe(1000 * start);
+    },
+  );
+
   test('a duplicate runs beside its original, once even if it is also sent as ADDED', async () => {
     await apply([
       { trip: { ...red, startTime: '08:20:00', scheduleRelationship: TRIP.added } },
