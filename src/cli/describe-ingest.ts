@@ -8,7 +8,7 @@ export function sourceTitle(name: string): string {
 }
 
 /** What became of a source whose present version was not published. */
-export function describeSetback({ name, state, reason = '', isPublished }: SourceResult): string[] {
+function describeSetback({ name, state, reason = '', isPublished }: SourceResult): string[] {
   const outcome = isPublished ? 'Kept the last good version of' : 'Left out';
   const advice = state === 'failed' ? '' : ` To publish it, add --accept ${name}.`;
   return `${outcome} ${sourceTitle(name)}. ${reason.replace(`Feed ${name}: `, '')}${advice}`.split('\n');

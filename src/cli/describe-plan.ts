@@ -119,7 +119,7 @@ function describeWay({ mode, duration, distance }: StreetLeg): string {
   return `${STREET_WORDS[mode]} ${spokenDuration(duration)} (${distance < 2000 ? `${distance} m` : `${(distance / 1000).toFixed(1)} km`})`;
 }
 
-export function describeLegs(legs: Leg[], clock: Clock, showStops: boolean): string[] {
+function describeLegs(legs: Leg[], clock: Clock, showStops: boolean): string[] {
   const endLine = (time: number, place: Place): string =>
     `   ${clock.time(time, place)}  ${placeName(place)}${clock.note(time, place)}`;
   return legs.flatMap((leg, index) => {

@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { spokenDuration } from '../core/text.js';
 import { dateNumber } from '../gtfs/calendar.js';
 import type { TableOptions, TableProgress, TableResult } from '../ingest/build-tables.js';
+import { MAX_GRID_SIZE } from '../model/settings.js';
 import { addCommand, duration, numberBetween, printNote, printResult } from './command.js';
 import { asOnlyWriter, type LockFlags, waitOption } from './lock.js';
 
@@ -80,7 +81,7 @@ export function addTableOptions(command: Command, defaultDays: number): Command 
     .option('--date <date>', 'the first date to build tables for, as YYYY-MM-DD (default: today)', date)
     .option('--days <count>', `how many dates (default: ${defaultDays})`, numberBetween(1, 366))
     .option('--budget <duration>', 'stop building tables after this long (default: 30m)', duration)
-    .option('--grid <size>', 'columns and rows of the grid (default: automatic)', numberBetween(1, 32))
+    .option('--grid <size>', 'columns and rows of the grid (default: automatic)', numberBetween(1, MAX_GRID_SIZE))
     .addOption(queueOption('have workers compute the tables, through this Redis'))
     .addOption(waitOption());
 }

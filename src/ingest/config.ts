@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { HubhopError } from '../core/errors.js';
 import { unreadable } from '../gtfs/input/files.js';
-import { DEFAULT_WALKING, MAX_WALK_SECONDS, WALKING_SPEEDS } from '../model/settings.js';
+import { DEFAULT_WALKING, MAX_GRID_SIZE, MAX_WALK_SECONDS, WALKING_SPEEDS } from '../model/settings.js';
 import { DEFAULT_KEPT_SNAPSHOTS } from '../store/prune.js';
 import { fileNameOf, isSafeName, NAME_RULE } from './names.js';
 import type { FeedOptions, IngestOptions, MapOptions } from './options.js';
@@ -56,7 +56,7 @@ const Schema = z.strictObject({
     .strictObject({
       days: z.int().min(0).max(366),
       budgetSeconds: z.number().min(0),
-      grid: z.int().min(1).max(32),
+      grid: z.int().min(1).max(MAX_GRID_SIZE),
       queue: text,
     })
     .partial()

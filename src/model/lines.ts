@@ -10,7 +10,7 @@ import type { Port, TransferRules } from './transfer-rules.js';
 /** The tables pack a trip's number into 12 bits, so a longer line is split. */
 export const MAX_TRIPS_PER_LINE = 4095;
 /** Stop events in one network. Three days of New York have 6 million. */
-export const MAX_EVENTS = 250_000_000;
+const MAX_EVENTS = 250_000_000;
 
 /**
  * Which trips of the timetable a line's trips are. Each has the line's number of parts: one, or several where riders

@@ -25,3 +25,6 @@ export const MAX_WALK_SECONDS = 1800;
 
 /** Metres per second. */
 export const WALKING_SPEEDS = { slowest: 0.3, fastest: 3 } as const;
+
+/** The most columns and rows that an ingest may ask of the tables' grid. */
+export const MAX_GRID_SIZE = 32;

@@ -6,7 +6,7 @@ import type { Timetable } from './timetable.js';
 import type { Walker } from './walker.js';
 
 /** New York has under a million. Far more means that a feed has put thousands of stops in one spot. */
-export const MAX_WALKING_LINKS = 50_000_000;
+const MAX_WALKING_LINKS = 50_000_000;
 
 /** The walks between platforms. They do not depend on the date. */
 export interface WalkingLinks {

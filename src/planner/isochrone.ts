@@ -10,7 +10,7 @@ import { DEFAULT_DIRECT_SECONDS, readEnd, readTravel } from './request.js';
 import { Spread, startOffsets } from './spread.js';
 import { MAX_TRAVEL_TIME } from './variant.js';
 
-export const MAX_CUTOFFS = 12;
+const MAX_CUTOFFS = 12;
 /** Travel times are measured at about this many points, no closer together than the spacing in metres. */
 const POINTS = 20_000;
 const FINEST_SPACING = 50;

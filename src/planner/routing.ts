@@ -129,7 +129,7 @@ export function findJourneys(context: Context, request: Request, moment: Moment)
   return { engine: 'search', day, found: search.journeys(questionFor(request, moment, day)) };
 }
 
-export function optimaOf({ engine, day, found }: Answer<Journey>, arriveBy: boolean): Answer<Optimum> {
+function optimaOf({ engine, day, found }: Answer<Journey>, arriveBy: boolean): Answer<Optimum> {
   return {
     engine,
     day,

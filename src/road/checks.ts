@@ -12,7 +12,7 @@ export function metricOf({ metric = 'time' }: RoadOptions): Metric {
   return oneOf('metric', metric, METRICS);
 }
 
-export function isBetween(value: unknown, low: number, high: number): boolean {
+function isBetween(value: unknown, low: number, high: number): boolean {
   return typeof value === 'number' && value >= low && value <= high;
 }
 

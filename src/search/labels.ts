@@ -8,7 +8,7 @@ const KEPT_LABELS = 50_000;
 const STEPS_PER_LABEL = 50;
 
 /** The most work that one query may cause, over all its searches: a second or two, and at most 2 million labels. */
-export const MAX_STEPS = 100_000_000;
+const MAX_STEPS = 100_000_000;
 
 /** The work that a query has left. */
 export class Effort {

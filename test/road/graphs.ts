@@ -66,7 +66,7 @@ export function plainCosts({ graph, weights }, source) {
 }
 
 /** What a path costs when it is followed arc by arc: Infinity if there is none, and NaN if it does not hang together. */
-export function followedCost({ graph, weights }, path, from, to) {
+function followedCost({ graph, weights }, path, from, to) {
   if (!path) return Infinity;
   const costAt = (ends, node) => Math.min(...ends.filter((end) => end.node === node).map((end) => end.cost));
   let node = path.source;

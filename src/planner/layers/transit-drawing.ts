@@ -28,7 +28,7 @@ interface Usage {
   count: number;
 }
 
-export function isBus(mode: TransitMode): boolean {
+function isBus(mode: TransitMode): boolean {
   return mode === 'BUS' || mode === 'COACH';
 }
 

@@ -8,7 +8,7 @@ import {
   type Star,
   type WeightedGraph,
 } from '../graph/graph.js';
-import { Labels, traceArcs } from './labels.js';
+import { Labels, pathTo } from './labels.js';
 
 /** The least that any arc costs for a unit of straight line, which makes the estimate of A* a true lower bound. */
 export function leastCostPerUnit({ graph, weights, positions }: WeightedGraph): number {
@@ -129,8 +129,6 @@ export class AStarRouter implements Router {
 
   path(from: readonly End[], to: readonly End[]): Path | undefined {
     const cost = this.cost(from, to);
-    if (cost === Infinity) return undefined;
-    const { root, arcs } = traceArcs(this.network.graph, this.search.labels, 'forward', this.target);
-    return { cost, source: root, target: this.target, arcs };
+    return pathTo(this.network.graph, this.search.labels, this.target, cost);
   }
 }

@@ -9,7 +9,7 @@ import {
   type Star,
   type WeightedGraph,
 } from '../graph/graph.js';
-import { Labels, traceArcs } from './labels.js';
+import { Labels, pathTo } from './labels.js';
 
 /** Dijkstra's search, one node at a time, so that the caller decides where it goes and when it stops. */
 export class Dijkstra {
@@ -95,8 +95,6 @@ export class DijkstraRouter implements Router {
 
   path(from: readonly End[], to: readonly End[]): Path | undefined {
     const cost = this.cost(from, to);
-    if (cost === Infinity) return undefined;
-    const { root, arcs } = traceArcs(this.network.graph, this.search.labels, 'forward', this.target);
-    return { cost, source: root, target: this.target, arcs };
+    return pathTo(this.network.graph, this.search.labels, this.target, cost);
   }
 }

@@ -1,4 +1,4 @@
-import { type Direction, type Graph, NONE } from '../graph/graph.js';
+import { type Direction, type Graph, NONE, type Path } from '../graph/graph.js';
 
 /** The best known way to each node. Clearing takes time in proportion to the nodes that were reached. */
 export class Labels {
@@ -43,4 +43,11 @@ export function traceArcs(
     root = previous[arc];
   }
   return { root, arcs: direction === 'forward' ? arcs.reverse() : arcs };
+}
+
+/** The path by which a forward search reached `target`, unless the cost says that it reached none. */
+export function pathTo(graph: Graph, labels: Labels, target: number, cost: number): Path | undefined {
+  if (cost === Infinity) return undefined;
+  const { root, arcs } = traceArcs(graph, labels, 'forward', target);
+  return { cost, source: root, target, arcs };
 }

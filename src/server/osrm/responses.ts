@@ -71,7 +71,7 @@ export const tableResponse = z.object({
 
 export const nearestResponse = z.object({ code: ok, waypoints });
 
-export const errorResponse = z.object({ code: z.enum(OSRM_ERROR_CODES), message: z.string() }).openapi('OsrmError');
+const errorResponse = z.object({ code: z.enum(OSRM_ERROR_CODES), message: z.string() }).openapi('OsrmError');
 
 export type OsrmGeometry = z.infer<typeof geometry>;
 export type OsrmWaypoint = z.infer<typeof waypoint>;
