@@ -1,8 +1,25 @@
-// Installs what is missing and builds, so that `npm start` and `npm test` work alone on a fresh clone.
+// Installs what is missing and builds, so that `npm start`, `npm test` and `npm pack` work alone on a fresh clone.
 import { execSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 
-// `npm ci` builds too, through the `prepare` script.
-execSync(existsSync('node_modules/typescript') ? 'npm run --silent build' : 'npm ci --include=dev', {
-  stdio: 'inherit',
-});
+// No version of better-sqlite3 suits every Node: 13 needs Node 22, and 12 aborts in garbage collection if it is compiled
+// for 24.19 or later. npm chooses rightly for the published package, but the lockfile can hold only one.
+const sqliteMajor = Number.parseInt(process.versions.node, 10) < 22 ? 12 : 13;
+
+function installedMajor(name) {
+  const path = `node_modules/${name}/package.json`;
+  return existsSync(path) ? Number.parseInt(JSON.parse(readFileSync(path, 'utf8')).version, 10) : undefined;
+}
+
+function npm(words) {
+  execSync(`npm ${words}`, { stdio: 'inherit' });
+}
+
+if (!installedMajor('typescript') || installedMajor('better-sqlite3') !== sqliteMajor) {
+  console.error(
+    `Installing the dependencies${sqliteMajor === 12 ? '. If SQLite must be compiled, it takes minutes' : ''}.`,
+  );
+  // All else is installed as locked. The last flags undo those that an outer npm command passes down.
+  npm(`install better-sqlite3@${sqliteMajor} --no-save --include=dev --no-global --no-dry-run`);
+}
+npm('run --silent build');
