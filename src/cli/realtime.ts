@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { counted } from '../core/text.js';
+import { isUrl } from '../ingest/secrets.js';
 import type { Planner } from '../planner/planner.js';
-import { isUrl, type RealtimeInput, type RealtimeStatus } from '../planner/realtime/types.js';
+import type { RealtimeInput, RealtimeStatus } from '../planner/realtime/types.js';
 import { printNote } from './command.js';
 
 /** Reads `[FEED=]FILE|URL`. A URL or a path may hold an equals sign too. */

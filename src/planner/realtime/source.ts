@@ -5,10 +5,10 @@ import { counted, spokenDuration } from '../../core/text.js';
 import { decodeRealtime } from '../../gtfs/realtime.js';
 import type { RealtimeMessage } from '../../gtfs/updates.js';
 import { download, PassingFailure, type Validators } from '../../ingest/download.js';
-import { shownUrl } from '../../ingest/secrets.js';
+import { isUrl, shownUrl } from '../../ingest/secrets.js';
 import { DAY } from '../../model/clock.js';
 import { inRange } from '../checks.js';
-import { isUrl, type RealtimeInput, type RealtimeStatus } from './types.js';
+import type { RealtimeInput, RealtimeStatus } from './types.js';
 
 const MAX_MESSAGE_BYTES = 64 << 20;
 const TIMEOUT_SECONDS = 15;

@@ -54,10 +54,6 @@ export function publicName({ source }: RealtimeStatus): string {
   return basename(source);
 }
 
-export function isUrl(source: string): boolean {
-  return /^https?:\/\//i.test(source);
-}
-
 /** Refuses an input that names none of these feeds. */
 export function checkFeeds(inputs: readonly RealtimeInput[], feeds: readonly { name: string }[]): void {
   const names = feeds.map(({ name }) => name);

@@ -96,6 +96,13 @@ test('a recorded file is replayed, a rewritten one is followed, and one that was
   await eventually(() => planner.realtimeStatus()[0].state).toBe('stale');
 });
 
+test('a whole address may come from the environment, as for a feed', async () => {
+  vi.stubEnv('TEST_LIVE_URL', await producer((response) => response.end(late(5, now()))));
+  const planner = await open([{ source: `\${TEST_LIVE_URL}` }]);
+  expect(arrival(planner)).toBe('08:35');
+  expect(JSON.stringify(planner.realtimeStatus())).not.toContain('private');
+});
+
 test('a closed planner stops reading', async () => {
   const answer = vi.fn((response) => response.end(late(5, now())));
   const planner = await openPlanner(data, { realtime: [{ source: await producer(answer), intervalSeconds: 0.1 }] });
