@@ -35,14 +35,19 @@ export class IntList {
   /** Appends `count` copies of `value`, and returns the index of the first. */
   extend(count: number, value = 0): number {
     const start = this.length;
-    if (start + count > this.values.length) this.grow(count);
+    this.reserve(count);
     this.length += count;
     for (let index = start; index < this.length; index++) this.values[index] = value;
     return start;
   }
 
+  /** Makes room for `count` more, for a caller that writes to `values` and sets `length` itself. */
+  reserve(count: number): void {
+    if (this.length + count > this.values.length) this.grow(count);
+  }
+
   append(values: ArrayLike<number>): void {
-    if (this.length + values.length > this.values.length) this.grow(values.length);
+    this.reserve(values.length);
     this.values.set(values, this.length);
     this.length += values.length;
   }

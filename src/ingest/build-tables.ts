@@ -1,13 +1,9 @@
+import type { ValueWriter } from '../core/values.js';
 import { isoDate } from '../gtfs/calendar.js';
+import type { Stop } from '../gtfs/feed.js';
 import type { Day } from '../model/day.js';
-import {
-  noteTableDate,
-  publishTables,
-  readSavedBuild,
-  readTableSummary,
-  removeSavedBuild,
-  saveBuild,
-} from '../store/table-files.js';
+import { SavedBuild } from '../store/saved-build.js';
+import { noteTableDate, publishTables, readTableSummary } from '../store/table-files.js';
 import type { Transit } from '../store/transit.js';
 import { listBatches } from '../tnr/batches.js';
 import type { TableTask } from '../tnr/groundwork.js';
@@ -16,10 +12,10 @@ import { PieceSet } from '../tnr/pieces.js';
 import { type TableSummary, writeTables } from '../tnr/tables.js';
 import { type BatchPool, startBatchThreads } from './batch-pool.js';
 
-/** A killed build loses at most this much work, or ten times what saving takes. */
-const SAVE_EVERY_MS = 10_000;
-/** What writing the tables takes for each middle and each tail, which the budget must leave room for. */
-const WRITING_MS = { middle: 0.0005, tail: 0.003 };
+/** A killed build loses about this much work. Saving more often would save the same pieces many times over. */
+const SAVE_EVERY_SECONDS = 60;
+/** What writing was measured to take for each piece of the largest part, and of every part, where many are repeats. */
+const WRITING_MS = { largest: 0.002, each: 0.0008 };
 
 export interface TableProgress {
   date: string;
@@ -33,6 +29,7 @@ export interface TableOptions {
   budgetSeconds: number;
   /** Chosen automatically if absent. Tables on another grid are built anew. */
   gridSize?: number;
+  saveEverySeconds?: number;
   startPool?: (task: TableTask) => Promise<BatchPool>;
   onProgress?: (progress: TableProgress) => void;
 }
@@ -45,53 +42,57 @@ export interface TableResult extends Partial<TableSummary> {
   seconds: number;
 }
 
-/** One date's build: it hands out batches until they are done or the time is up, saving as it goes. */
+/**
+ * One date's build: it hands out batches until they are done or the time is up. Their pieces are moved to disk as it goes,
+ * so that memory holds all of them only at the end, when the threads are gone.
+ */
 class Build {
-  readonly task: TableTask;
-  readonly pieces: PieceSet;
-  readonly pending: number[][];
-  private nextSave = performance.now() + SAVE_EVERY_MS;
+  private readonly task: TableTask;
+  private readonly pending: number[][];
+  private unsaved: PieceSet;
+  private builtOrigins: number;
+  private lastSave = performance.now();
 
   constructor(
-    private readonly transit: Transit,
     private readonly day: Day,
-    private readonly fingerprint: string,
+    stops: readonly Stop[],
+    private readonly saved: SavedBuild,
     private readonly options: TableOptions,
   ) {
-    const found = readSavedBuild(transit.snapshot.dataDir, fingerprint);
-    const saved = found?.layout.gridSize === (options.gridSize ?? found?.layout.gridSize) ? found : undefined;
     const { start, end, horizon, network } = day;
-    this.task = {
-      span: { start, end, horizon },
-      network,
-      layout: saved?.layout ?? layOut(network, transit.timetable.stops, options.gridSize),
-    };
-    this.pieces = new PieceSet(this.task);
-    if (saved) this.pieces.add(saved.pieces);
-    this.pending = listBatches(network, this.task.layout).filter((origins) => !this.pieces.heads.has(origins[0]));
+    if (options.gridSize !== undefined && saved.layout?.gridSize !== options.gridSize) saved.remove();
+    const layout = saved.layout ?? layOut(network, stops, options.gridSize);
+    this.task = { span: { start, end, horizon }, network, layout };
+    this.unsaved = new PieceSet(this.task);
+    const built = new Set(saved.origins);
+    this.builtOrigins = built.size;
+    this.pending = listBatches(network, layout).filter((origins) => !built.has(origins[0]));
   }
 
   get isComplete(): boolean {
-    return this.pieces.heads.size === this.task.layout.platforms.length;
+    return this.builtOrigins === this.task.layout.platforms.length;
   }
 
   async run(deadline: number): Promise<void> {
-    const { pieces, pending } = this;
-    const pool = await (this.options.startPool ?? startBatchThreads)(this.task);
-    const [started, builtBefore, origins] = [performance.now(), pieces.heads.size, this.task.layout.platforms.length];
+    const { pending } = this;
+    if (pending.length === 0) return;
+    const { saveEverySeconds = SAVE_EVERY_SECONDS, startPool = startBatchThreads, onProgress } = this.options;
+    const pool = await startPool(this.task);
+    const [started, builtBefore, origins] = [performance.now(), this.builtOrigins, this.task.layout.platforms.length];
     const work = async (): Promise<void> => {
       let batchMs = 0;
-      const writingMs = (): number => pieces.middles.size * WRITING_MS.middle + pieces.tails.size * WRITING_MS.tail;
       // The first batch always runs, so that even the smallest budget gets somewhere.
-      while (pending.length > 0 && (batchMs === 0 || performance.now() + batchMs + writingMs() < deadline)) {
+      while (pending.length > 0 && (batchMs === 0 || performance.now() + batchMs + this.writingMs() < deadline)) {
         const sent = performance.now();
-        pieces.add(await pool.run(pending.shift() as number[]));
+        const pieces = await pool.run(pending.shift() as number[]);
+        this.unsaved.add(pieces);
         batchMs = performance.now() - sent;
-        const builtOrigins = pieces.heads.size;
-        const secondsLeft =
-          ((origins - builtOrigins) * (performance.now() - started)) / (builtOrigins - builtBefore) / 1000;
-        this.options.onProgress?.({ date: isoDate(this.day.date), builtOrigins, origins, secondsLeft });
-        if (performance.now() > this.nextSave && !this.isComplete) await this.save();
+        this.builtOrigins += pieces.heads.length;
+        const { builtOrigins } = this;
+        const searchMs = ((origins - builtOrigins) * (performance.now() - started)) / (builtOrigins - builtBefore);
+        const secondsLeft = (searchMs + this.writingMs()) / 1000;
+        onProgress?.({ date: isoDate(this.day.date), builtOrigins, origins, secondsLeft });
+        if (performance.now() >= this.lastSave + 1000 * saveEverySeconds && !this.isComplete) await this.save();
       }
     };
     try {
@@ -100,16 +101,25 @@ class Build {
       pending.length = 0;
       await pool.close();
     }
+    if (!this.isComplete) await this.save();
   }
 
-  async save(): Promise<void> {
-    const started = performance.now();
-    this.nextSave = Infinity;
-    await saveBuild(this.transit.snapshot.dataDir, this.fingerprint, {
-      layout: this.task.layout,
-      pieces: this.pieces.pieces(),
-    });
-    this.nextSave = performance.now() + Math.max(SAVE_EVERY_MS, 10 * (performance.now() - started));
+  write(writer: ValueWriter): TableSummary {
+    for (const pieces of this.saved.parts()) this.unsaved.add(pieces);
+    return writeTables(writer, this.task, this.unsaved);
+  }
+
+  /** What writing the tables would take now, which the budget must leave room for. */
+  private writingMs(): number {
+    const sizes = [...this.saved.sizes, this.unsaved.size];
+    return WRITING_MS.largest * Math.max(...sizes) + WRITING_MS.each * sizes.reduce((sum, size) => sum + size, 0);
+  }
+
+  private async save(): Promise<void> {
+    const pieces = this.unsaved;
+    this.lastSave = performance.now();
+    this.unsaved = new PieceSet(this.task);
+    if (pieces.heads.size > 0) await this.saved.add(this.task.layout, pieces);
   }
 }
 
@@ -129,11 +139,11 @@ async function buildDate(
   if (suits && existing.builtOrigins === existing.origins) return { state: 'shared', ...existing };
   if (performance.now() >= deadline) return suits ? { state: 'partial', ...existing } : { state: 'not-started' };
 
-  const build = new Build(transit, day, fingerprint, options);
+  const saved = new SavedBuild(dataDir, fingerprint);
+  const build = new Build(day, transit.timetable.stops, saved, options);
   await build.run(deadline);
-  if (!build.isComplete) await build.save();
-  await publishTables(dataDir, fingerprint, (writer) => writeTables(writer, build.task, build.pieces));
-  if (build.isComplete) removeSavedBuild(dataDir, fingerprint);
+  await publishTables(dataDir, fingerprint, (writer) => build.write(writer));
+  if (build.isComplete) saved.remove();
   return { state: build.isComplete ? 'built' : 'partial', ...readTableSummary(dataDir, fingerprint) };
 }
 

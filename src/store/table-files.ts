@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { HubhopError, messageOf } from '../core/errors.js';
 import type { ValueWriter } from '../core/values.js';
-import type { Layout } from '../tnr/layout.js';
-import type { Pieces } from '../tnr/pieces.js';
+import { unpackBlock } from '../tnr/block-codec.js';
 import { openTables, reserveMemory, type TableIndex, type TableSummary, type Tables } from '../tnr/tables.js';
 import { publishJson, publishValues, readJson } from './publish.js';
 import type { Snapshot } from './snapshot.js';
@@ -14,10 +14,6 @@ import { ValueFile } from './value-file.js';
 
 export function tablesPath(dataDir: string, fingerprint: string): string {
   return join(dataDir, 'tables', `${fingerprint}.sqlite`);
-}
-
-function savedBuildPath(dataDir: string, fingerprint: string): string {
-  return join(dataDir, 'tables', `${fingerprint}.build.sqlite`);
 }
 
 /** Changes whenever tables are published or removed. */
@@ -39,19 +35,11 @@ export function publishTables(
   });
 }
 
-function readIfPresent<T>(path: string, read: (file: ValueFile) => T): T | undefined {
-  if (!existsSync(path)) return undefined;
-  const file = ValueFile.open(path);
-  try {
-    return read(file);
-  } finally {
-    file.close();
-  }
-}
-
 export function readTableSummary(dataDir: string, fingerprint: string): (TableSummary & { bytes: number }) | undefined {
   const path = tablesPath(dataDir, fingerprint);
-  return readIfPresent(path, (file) => ({ ...file.read<TableSummary>('summary'), bytes: statSync(path).size }));
+  return existsSync(path)
+    ? { ...ValueFile.readOne<TableSummary>(path, 'summary'), bytes: statSync(path).size }
+    : undefined;
 }
 
 export function openTableFile(snapshot: Snapshot, fingerprint: string): { tables: Tables; close(): void } | undefined {
@@ -59,25 +47,14 @@ export function openTableFile(snapshot: Snapshot, fingerprint: string): { tables
   if (!existsSync(path)) return undefined;
   const file = ValueFile.open(path);
   const memory = snapshot.derive(`tables/${file.read('edition')}`, () => reserveMemory(file.read<TableIndex>('index')));
-  return { tables: openTables(memory, (key, target) => file.readInto(key, target)), close: () => file.close() };
-}
-
-/** An unfinished build, from which the next one resumes. */
-export interface SavedBuild {
-  layout: Layout;
-  pieces: Pieces;
-}
-
-export function readSavedBuild(dataDir: string, fingerprint: string): SavedBuild | undefined {
-  return readIfPresent(savedBuildPath(dataDir, fingerprint), (file) => file.read<SavedBuild>('build'));
-}
-
-export function saveBuild(dataDir: string, fingerprint: string, build: SavedBuild): Promise<void> {
-  return publishValues(savedBuildPath(dataDir, fingerprint), (file) => file.write('build', build));
-}
-
-export function removeSavedBuild(dataDir: string, fingerprint: string): void {
-  rmSync(savedBuildPath(dataDir, fingerprint), { force: true });
+  const readBlock = (key: string, target: Int32Array): void => {
+    try {
+      unpackBlock(file.readBytes(key), target);
+    } catch (error) {
+      throw new HubhopError('unavailable', `${path} is damaged at "${key}": ${messageOf(error)}.`, { cause: error });
+    }
+  };
+  return { tables: openTables(memory, readBlock), close: () => file.close() };
 }
 
 function tableDatesPath({ dataDir, id }: Pick<Snapshot, 'dataDir' | 'id'>): string {

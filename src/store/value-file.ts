@@ -89,6 +89,16 @@ export class ValueFile {
     }
   }
 
+  /** Opens a file for one value. */
+  static readOne<T>(path: string, key: string): T {
+    const file = ValueFile.open(path);
+    try {
+      return file.read(key);
+    } finally {
+      file.close();
+    }
+  }
+
   keys(): string[] {
     return this.database.prepare<[], string>('SELECT key FROM value ORDER BY key').pluck().all();
   }
@@ -127,8 +137,13 @@ export class ValueFile {
     return stored.value;
   }
 
-  /** Reads a value that is one typed array into memory that the caller owns. */
-  readInto(key: string, target: NumberArray, array = 0): void {
+  /** The bytes of a value that is one typed array, in memory that is not shared. */
+  readBytes(key: string): Uint8Array {
+    const chunks = this.selectChunks.all(key, 0).sort((a, b) => a.offset - b.offset);
+    return Buffer.concat(chunks.map(({ bytes }) => bytes));
+  }
+
+  private readInto(key: string, target: NumberArray, array: number): void {
     const bytes = bytesOf(target);
     let filled = 0;
     for (const chunk of this.selectChunks.iterate(key, array)) {

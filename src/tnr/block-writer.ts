@@ -1,4 +1,4 @@
-import { IntList } from '../core/arrays.js';
+import { IntList, lowerBound } from '../core/arrays.js';
 import { HubhopError } from '../core/errors.js';
 import { END_BITS, HEADER, ROW, type TableName } from './block.js';
 import { nodeOf } from './packing.js';
@@ -15,6 +15,8 @@ export class BlockWriter {
   /** Four numbers for each entry: start and end as stored, walking, path, and the row's previous entry. */
   private readonly added = new IntList();
   private readonly lastOfRow = new Map<number, number>();
+  /** Triples: a cell, a row key, time flags. */
+  private readonly flags = new IntList();
   private sortKeys = new Float64Array(64);
   private readonly members = new IntList();
   private readonly kept = new IntList();
@@ -39,25 +41,28 @@ export class BlockWriter {
     this.lastOfRow.set(rowKey, entry);
   }
 
-  /** A stop's block. `flagsOf` gives a function from a flag cell to the row's time flags. */
-  finishStop(
-    cellCount: number,
-    flagsOf: (rowKey: number) => (cell: number) => number,
-    trailer: ArrayLike<number> = [],
-  ): Int32Array {
+  /** Flags a row of a stop's block, once for each cell and in the order of the cells. */
+  flag(cell: number, rowKey: number, times: number): void {
+    this.flags.push(cell);
+    this.flags.push(rowKey);
+    this.flags.push(times);
+  }
+
+  finishStop(cellCount: number, trailer: ArrayLike<number> = []): Int32Array {
     const { words } = this;
+    const { values, length } = this.flags;
     const keys = Int32Array.from(this.lastOfRow.keys()).sort();
     if (keys.length > MAX_FLAGGED_ROWS)
       throw new HubhopError('limit', `A stop has more than ${MAX_FLAGGED_ROWS} table rows. Choose a coarser grid.`);
-    const flags = Array.from(keys, flagsOf);
     this.startBlock(cellCount);
-    for (let cell = 0; cell < cellCount; cell++) {
-      for (let row = 0; row < keys.length; row++) {
-        const times = flags[row](cell);
-        if (times !== 0) words.push((row << 16) | times);
-      }
+    for (let cell = 0, at = 0; cell < cellCount; cell++) {
+      const start = words.length;
+      for (; at < length && values[at] === cell; at += 3)
+        words.push((lowerBound(keys, 0, keys.length, values[at + 1]) << 16) | values[at + 2]);
+      words.values.subarray(start, words.length).sort();
       words.values[HEADER.groups + cell + 1] = words.length;
     }
+    this.flags.length = 0;
     return this.finishBlock(keys, trailer);
   }
 

@@ -1,10 +1,10 @@
-import { membersOf } from '../core/arrays.js';
+import { membersOf, sharedArray } from '../core/arrays.js';
 import { HubhopError } from '../core/errors.js';
 import type { DaySpan } from '../model/day.js';
 import type { Network } from '../model/network.js';
 import type { Layout } from './layout.js';
 import { MAX_BESIDE_TRIP } from './packing.js';
-import { listSteps, type Steps } from './steps.js';
+import { type Sheets, writeSheets } from './sheets.js';
 import { findTargets, type Targets } from './targets.js';
 
 /** What a table build starts from. It is all that a worker on another machine needs. */
@@ -19,7 +19,9 @@ export interface Groundwork extends TableTask {
   targets: Targets;
   /** The targets, with neighbours near each other. */
   targetOrder: Int32Array;
-  steps: Steps;
+  sheets: Sheets;
+  /** The call of each event, numbered as in `departures`. */
+  eventCall: Int32Array;
   /** With one bit for each link of each call's arrival port, the word at which a call's bits begin. */
   firstWord: Int32Array;
 }
@@ -40,5 +42,9 @@ export function layGroundwork(task: TableTask): Groundwork {
     firstWord[call + 1] =
       firstWord[call] + (port < 0 ? 0 : Math.ceil((targets.links.first[port + 1] - targets.links.first[port]) / 32));
   }
-  return { ...task, firstWord, targets, targetOrder, steps: listSteps(network, targets, span) };
+  const eventCall = sharedArray(Int32Array, network.departures.length);
+  for (const [call, first] of network.firstDeparture.entries())
+    eventCall.fill(call, first, first + network.tripCount[network.callLine[call]]);
+  const sheets = writeSheets(span, network, targets, firstWord, eventCall);
+  return { ...task, firstWord, targets, targetOrder, eventCall, sheets };
 }

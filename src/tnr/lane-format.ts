@@ -1,7 +1,14 @@
-// The formats that lane-search.ts shares with kernel/lanes.ts.
+// The formats that the build shares with its inner loops in kernel/. Offsets and sizes count 32-bit words.
+
+import { DAY_SLOTS, TRIP_BITS } from './packing.js';
 
 /** Origins that are searched together. */
 export const LANES = 16;
+export const ALL_LANES = (1 << LANES) - 1;
+
+export function lowestLane(lanes: number): number {
+  return 31 - Math.clz32(lanes & -lanes);
+}
 
 /**
  * A label is an unsigned 32-bit number, and greater is better: the departure from the origin above, and the walking
@@ -15,30 +22,43 @@ export const WALK_MASK = (1 << WALK_BITS) - 1;
 export const MAX_COUNTED_WALKING = WALK_MASK - 1;
 
 export function firstLabel(departure: number, walking: number): number {
-  return afterWalking(((departure + 1) << WALK_BITS) | (WALK_MASK - 1), walking);
-}
-
-export function afterWalking(label: number, seconds: number): number {
-  return (label - Math.min(seconds, label & WALK_MASK)) | 0;
-}
-
-/** -1 where nothing has arrived. */
-export function departureOf(label: number): number {
-  return (label >>> WALK_BITS) - 1;
-}
-
-export function isNovel(label: number): boolean {
-  return (label & WALK_MASK) !== WALK_MASK;
+  return ((departure + 1) << WALK_BITS) | Math.max(0, MAX_COUNTED_WALKING - walking);
 }
 
 /**
- * A step is two numbers: an event, and these details. An arrival has its walk in the low bits and the number of its
- * link on top. A departure has its line on top.
+ * An arrival's age is the number of calls that its novel labels have stayed aboard for, the least over all lanes. It is
+ * counted up to `MAX_AGE`.
  */
-export const BOARDS = 1 << 13;
-export const ENDS_INSTANT = 1 << 14;
-export const STEP_DETAIL_SHIFT = 15;
-export const MAX_STEP_DETAIL = 2 ** (32 - STEP_DETAIL_SHIFT) - 1;
+export const MAX_AGE = 4;
+export const NOT_NOVEL = 255;
 
-/** A record: the last step of an instant, two sets of lanes, and the vectors before and after the instant. */
-export const RECORD = { step: 0, found: 1, improved: 2, before: 4, after: 4 + LANES, size: 4 + 2 * LANES } as const;
+/**
+ * A target's sheet is where its boardings and its steps begin, the number of steps, the first step in each slot of time or later, and then
+ * its feeders, boardings and steps.
+ */
+export const SHEET = { boardings: 0, steps: 1, stepCount: 2, slots: 3, feeders: 3 + DAY_SLOTS + 2 } as const;
+
+/**
+ * A feeder is a call from which the target is reached: the event of its first trip, the seconds on foot, and the number
+ * of its link in `Groundwork.firstWord`. Its reach, in the high half of `walk`, is the age from which the trip has
+ * passed an earlier call that serves the target as well.
+ */
+export const FEEDER = { event: 0, walk: 1, call: 2, linkBit: 3, size: 4 } as const;
+export const REACH_SHIFT = 16;
+
+/** A departure that can be boarded from the target, in order of time. */
+export const BOARDING = { event: 0, line: 1, stepsBefore: 2, size: 3 } as const;
+
+/** A step is one arrival at the target, in order of time: a trip, whether the step before has its time, and a feeder. */
+export const SAME_TIME = 1 << TRIP_BITS;
+export const FEEDER_SHIFT = TRIP_BITS + 1;
+export const MAX_FEEDERS = 2 ** (32 - FEEDER_SHIFT);
+
+/** See kernel/sheet.ts. */
+export const GAIN = { step: LANES, size: LANES + 4 } as const;
+
+/** An arrival that gave some lanes their best label at a target. */
+export const SOURCE = { event: 0, lanes: 1, size: 2 } as const;
+
+/** Some lanes' optimal journeys to a target, by their last arrival and link. `use` is `time flags << 16 | lanes`. */
+export const KEEP = { event: 0, call: 1, linkBit: 2, use: 3, size: 4 } as const;

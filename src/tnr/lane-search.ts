@@ -1,182 +1,158 @@
-import { readFileSync } from 'node:fs';
 import { membersOf } from '../core/arrays.js';
-import { HubhopError } from '../core/errors.js';
-import { compiledFile } from '../core/pool.js';
-import type { DaySpan } from '../model/day.js';
 import { MAX_TRIPS_PER_LINE } from '../model/lines.js';
-import { arrivalEvent, departureTime, type Network } from '../model/network.js';
+import { departureTime } from '../model/network.js';
 import { visitAccess } from '../search/journey.js';
-import { afterWalking, BOARDS, firstLabel, isNovel, LANES, RECORD, WALK_MASK } from './lane-format.js';
-import { MAX_RIDES } from './packing.js';
-import type { Steps } from './steps.js';
-import type { Targets } from './targets.js';
+import type { Groundwork } from './groundwork.js';
+import { type Kernel, startKernel, tooLarge } from './kernel.js';
+import { firstLabel, GAIN, KEEP, LANES, NOT_NOVEL, SHEET, SOURCE, WALK_MASK } from './lane-format.js';
+import { MAX_RIDES, slotOf } from './packing.js';
 
-/** Node has WebAssembly, but its types come only with the browser's. */
-declare const WebAssembly: {
-  Memory: new (limits: { initial: number }) => { buffer: ArrayBuffer };
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Kernel };
-};
+/** The kernel's own vectors, of which the second is `limits`. */
+const RESERVED_VECTORS = 4;
+const FETCHED_WORDS = 4 * (256 + 64);
+/** The words after each target's live bits that the kernel may overwrite. */
+const LIVE_PADDING = 4;
 
-/** See kernel/lanes.ts. */
-interface Kernel {
-  rideLine(
-    firstEvent: number,
-    callCount: number,
-    tripCount: number,
-    boardingsAt: number,
-    indexAt: number,
-    boardedAt: number,
-    scratchAt: number,
-    marksAt: number,
-    poolSize: number,
-  ): number;
-  sweepTarget(
-    stepsAt: number,
-    stepCount: number,
-    indexAt: number,
-    roundAt: number,
-    boardingsAt: number,
-    lineMarksAt: number,
-    recordsAt: number,
-    dayEndLabel: number,
-  ): number;
+/** What receives the optimal journeys. */
+export interface KeepSink {
+  /** The lanes whose journeys to a stop are of interest. */
+  wantedLanes(stop: number): number;
+  record(rides: number, stop: number, keeps: Int32Array, count: number): void;
 }
 
-const PAGE_BYTES = 1 << 16;
-const MEMORY_BYTES = 2 ** 32 - PAGE_BYTES;
-const VECTOR_BYTES = 4 * LANES;
-const RESERVED_VECTORS = 3;
-
-function tooLarge(): HubhopError {
-  return new HubhopError(
-    'limit',
-    'The network is too large for tables: the search from 16 origins needs more than 4 GB.',
-  );
+/** What the search leaves behind for tracing its journeys. */
+export interface Trail {
+  /** For each round and event, numbered as in `arrivals`: the lanes that do best to board there. */
+  boarded: Uint16Array;
+  /** For each round and event, 0 if its departure is offered nothing, or else how many sources there were when it was. */
+  handovers: Int32Array;
+  sources: Int32Array;
 }
 
 function widestGap(first: Int32Array): number {
   return first.reduce((widest, start, index) => (index === 0 ? 0 : Math.max(widest, start - first[index - 1])), 0);
 }
 
+function bytesOf({ buffer, byteOffset, byteLength }: Int32Array): Buffer {
+  return Buffer.from(buffer, byteOffset, byteLength);
+}
+
+/** The kernel's arrays, by their numbers of words. */
+function sizesFor({ span, network, sheets, targets }: Groundwork): Record<ArrayName, number> {
+  const events = network.arrivals.length;
+  const [sheetWords, allWords] = [widestGap(sheets.first), sheets.first[targets.count]];
+  return {
+    reserved: LANES * RESERVED_VECTORS,
+    sheet: sheetWords,
+    slots: (span.end + span.horizon + 2) / 4,
+    lineMarks: network.tripCount.length / 4,
+    callMarks: widestGap(network.firstCall) / 4,
+    lineScratch: (LANES + 2) * MAX_TRIPS_PER_LINE,
+    fetched: FETCHED_WORDS,
+    gains: GAIN.size * sheetWords,
+    keeps: KEEP.size * sheetWords,
+    live: allWords / 32 + LIVE_PADDING * (targets.count + 1),
+    ages: events / 4,
+    labels: LANES * events,
+    boardings: LANES * events,
+    handovers: (MAX_RIDES + 1) * events,
+    boarded: (MAX_RIDES * events) / 2,
+    sources: SOURCE.size * MAX_RIDES * allWords,
+  };
+}
+
+type ArrayName =
+  | 'reserved'
+  /** A byte for each time: its slot. */
+  | 'slots'
+  /** A byte for each line: whether the next round must ride it. */
+  | 'lineMarks'
+  | 'callMarks'
+  | 'lineScratch'
+  /** These four are for the target in hand. */
+  | 'sheet'
+  | 'fetched'
+  | 'gains'
+  | 'keeps'
+  /** A bit for each step: whether it was a gain when its target was last swept. */
+  | 'live'
+  /** For each event: a byte of age, the labels of its arrival, and those that are offered to its departure. */
+  | 'ages'
+  | 'labels'
+  | 'boardings'
+  | keyof Trail;
+
 /**
- * Finds every optimal journey from 16 origins at once, for all departure times. Each arrival event gets a label for each
- * origin and number of rides: the latest departure that reaches it, and then the least walking. Such labels extend
- * exactly, so a round is two passes with no queue: along each line's trips, and through each target's steps.
+ * Finds every optimal journey from 16 origins at once, for all departure times. In each round, one more ride, every
+ * arrival event gets a label for each origin: the latest departure that reaches it, and then the least walking. Such
+ * labels extend exactly, so a round is two passes with no queue: along each line's trips, and through each target's steps.
+ *
+ * A lane's limit is the day's end, or its last departure. Where a rider who leaves at the limit or later has been, more
+ * rides help no query of the day, which spares most of the work on the day after.
  */
 export class LaneSearch {
-  /** The records of the stop that `run` is reporting. */
-  readonly records: Int32Array;
+  readonly trail: Trail;
 
   private readonly kernel: Kernel;
-  /** Vectors of labels. */
-  private readonly pool: Int32Array;
-  private poolSize = RESERVED_VECTORS;
-  /** For each number of rides, the pool's first vector of that round. */
-  private readonly roundStart = new Int32Array(MAX_RIDES + 1);
-  /** For each number of rides, each event's vector in the pool. An event with nothing new keeps that of the round before. */
-  private readonly indexes: Int32Array[];
-  /** For each number of rides and each event, numbered as in `arrivals`, the lanes that do best to board there. */
-  private readonly boarded: Uint16Array[];
-  /** For each event, the labels that can board its departure in the next round. */
-  private readonly boardings: Uint32Array;
+  private readonly arrays: Record<ArrayName, Int32Array>;
+  private readonly limits: Int32Array;
   private readonly lineMarks: Uint8Array;
   private readonly callMarks: Uint8Array;
-  private readonly lineScratch: Uint8Array;
-  private readonly targetSteps: Int32Array;
+  private readonly sheetBytes: Buffer;
+  private readonly allSheetBytes: Buffer;
   private readonly targetMarks: Uint8Array;
+  /** For each target, the number of steps after which every lane is past its limit. */
+  private readonly stepCounts: Int32Array;
+  private readonly eventCount: number;
+  private sourceCount = 0;
 
-  /** `order` lists the targets so that neighbours are near each other, which keeps their events in the cache. */
-  constructor(
-    private readonly span: DaySpan,
-    private readonly network: Network,
-    private readonly targets: Targets,
-    private readonly steps: Steps,
-    private readonly order: Int32Array,
-  ) {
-    const events = network.arrivals.length;
-    const [mostCalls, mostSteps] = [widestGap(network.firstCall), widestGap(steps.first)];
-    const sizes = [
-      4 * events * (MAX_RIDES + 1),
-      2 * events * (MAX_RIDES + 1),
-      VECTOR_BYTES * events,
-      network.tripCount.length,
-      mostCalls,
-      VECTOR_BYTES * MAX_TRIPS_PER_LINE,
-      8 * mostSteps,
-      4 * RECORD.size * (mostSteps + 2),
-    ];
-    const aligned = sizes.map((bytes) => Math.ceil(bytes / VECTOR_BYTES) * VECTOR_BYTES);
-    const fixedBytes = aligned.reduce((sum, bytes) => sum + bytes, 0);
-    const poolBytes = Math.min(MEMORY_BYTES - fixedBytes, VECTOR_BYTES * (RESERVED_VECTORS + 1 + MAX_RIDES * events));
-    if (poolBytes < VECTOR_BYTES * events) throw tooLarge();
-    const memory = new WebAssembly.Memory({ initial: Math.ceil((poolBytes + fixedBytes) / PAGE_BYTES) });
-    const module = new WebAssembly.Module(readFileSync(compiledFile('tnr/lanes.wasm')));
-    this.kernel = new WebAssembly.Instance(module, { env: { memory } }).exports;
-
-    const { buffer } = memory;
-    const [indexes, boarded, boardings, lineMarks, callMarks, lineScratch, targetSteps, records] = aligned.map(
-      (_, part) => aligned.slice(0, part).reduce((sum, bytes) => sum + bytes, poolBytes),
-    );
-    this.pool = new Int32Array(buffer, 0, poolBytes / 4);
-    this.indexes = Array.from(
-      { length: MAX_RIDES + 1 },
-      (_, rides) => new Int32Array(buffer, indexes + 4 * events * rides, events),
-    );
-    this.boarded = this.indexes.map((_, rides) => new Uint16Array(buffer, boarded + 2 * events * rides, events));
-    this.boardings = new Uint32Array(buffer, boardings, LANES * events);
-    this.lineMarks = new Uint8Array(buffer, lineMarks, network.tripCount.length);
-    this.callMarks = new Uint8Array(buffer, callMarks, mostCalls);
-    this.lineScratch = new Uint8Array(buffer, lineScratch, VECTOR_BYTES * MAX_TRIPS_PER_LINE);
-    this.targetSteps = new Int32Array(buffer, targetSteps, 2 * mostSteps);
-    this.records = new Int32Array(buffer, records, RECORD.size * (mostSteps + 2));
+  constructor(private readonly groundwork: Groundwork) {
+    const { span, network, targets, sheets } = groundwork;
+    ({ kernel: this.kernel, arrays: this.arrays } = startKernel(sizesFor(groundwork)));
+    const { reserved, slots, lineMarks, callMarks, boarded, sheet, handovers, sources } = this.arrays;
+    this.eventCount = network.arrivals.length;
+    this.limits = reserved.subarray(LANES, 2 * LANES);
+    this.lineMarks = bytesOf(lineMarks);
+    this.callMarks = bytesOf(callMarks);
+    this.trail = {
+      boarded: new Uint16Array(boarded.buffer, boarded.byteOffset, 2 * boarded.length),
+      handovers,
+      sources,
+    };
+    this.sheetBytes = bytesOf(sheet);
+    this.allSheetBytes = bytesOf(sheets.words);
     this.targetMarks = new Uint8Array(targets.count);
+    this.stepCounts = new Int32Array(targets.count);
+    bytesOf(slots).set(new Uint8Array(slots.byteLength).map((_, time) => slotOf(span, time)));
   }
 
-  /** Calls `report` for each number of rides and each stop that has optimal journeys with that many. */
-  run(origins: readonly number[], report: (rides: number, stop: number, recordCount: number) => void): void {
-    this.poolSize = RESERVED_VECTORS;
+  /** Gives the sink, for each number of rides and each stop, the optimal journeys with that many. */
+  run(origins: readonly number[], sink: KeepSink): void {
+    this.reset();
     for (const [lane, origin] of origins.entries()) this.leave(origin, lane);
-    for (let rides = 1; rides <= MAX_RIDES && this.lineMarks.includes(1); rides++) {
-      this.rideLines(rides);
-      this.sweepTargets(rides, report);
+    for (let rides = 1; rides <= MAX_RIDES; rides++) {
+      if (!this.rideLines(rides)) return;
+      this.arrays.handovers.fill(0, rides * this.eventCount, (rides + 1) * this.eventCount);
+      for (const target of this.groundwork.targetOrder) if (this.targetMarks[target]) this.sweep(rides, target, sink);
     }
-    if (this.lineMarks.includes(1)) this.boardings.fill(0);
-    this.lineMarks.fill(0);
   }
 
-  label(rides: number, event: number, lane: number): number {
-    return this.pool[LANES * this.indexes[rides][event] + lane];
+  private reset(): void {
+    const { labels, ages, live, handovers } = this.arrays;
+    const { first, words } = this.groundwork.sheets;
+    for (const array of [labels, live, this.limits, this.lineMarks, handovers.subarray(0, this.eventCount)])
+      array.fill(0);
+    bytesOf(ages).fill(NOT_NOVEL);
+    for (let target = 0; target < this.stepCounts.length; target++)
+      this.stepCounts[target] = words[first[target] + SHEET.stepCount];
+    this.sourceCount = 0;
   }
 
-  /** The call at which the rider of an arrival's novel label boarded. */
-  boardingOf(rides: number, call: number, trip: number, lane: number): number {
-    const boarded = this.boarded[rides];
-    const offset = arrivalEvent(this.network, call, trip) - call;
-    let board = call - 1;
-    while ((boarded[offset + board] & (1 << lane)) === 0) board--;
-    return board;
-  }
-
-  /** The last step, at or before `step`, whose arrival gave a novel label to the target. */
-  sourceOf(rides: number, step: number, lane: number, label: number): number {
-    const { steps } = this.steps;
-    const { pool } = this;
-    const index = this.indexes[rides];
-    for (let source = step; source >= 0; source--) {
-      const detail = steps[2 * source + 1];
-      if (detail & BOARDS) continue;
-      const vector = index[steps[2 * source]];
-      if (vector < this.roundStart[rides]) continue;
-      const arrived = pool[LANES * vector + lane];
-      if (afterWalking(arrived, detail & WALK_MASK) === label && isNovel(arrived)) return source;
-    }
-    throw new Error('A label has no source');
-  }
-
+  /** Offers the origin's labels to the departures in walking range, and sets its limit. */
   private leave(origin: number, lane: number): void {
-    const lastTime = this.span.end + this.span.horizon;
-    const { network, boardings } = this;
+    const { span, network } = this.groundwork;
+    const { boardings, handovers } = this.arrays;
+    let lastDeparture = -1;
     visitAccess({ stops: [origin], seconds: [0], walksOn: true }, network.walksOut, (stop, walking) => {
       for (const port of membersOf(network.portsAt, stop)) {
         for (const call of membersOf(network.boardings, port)) {
@@ -184,35 +160,39 @@ export class LaneSearch {
           this.lineMarks[line] = 1;
           for (let trip = 0; trip < network.tripCount[line]; trip++) {
             const departure = departureTime(network, call, trip) - walking;
-            if (departure >= 0 && departure <= lastTime)
-              boardings[LANES * (network.firstDeparture[call] + trip) + lane] = firstLabel(departure, walking);
+            if (departure < 0 || departure > span.end + span.horizon) continue;
+            const event = network.firstDeparture[call] + trip;
+            if (handovers[event] === 0) boardings.fill(0, LANES * event, LANES * (event + 1));
+            handovers[event] = 1;
+            boardings[LANES * event + lane] = firstLabel(departure, walking);
+            lastDeparture = Math.max(lastDeparture, departure);
           }
         }
       }
     });
+    this.limits[lane] = firstLabel(Math.min(lastDeparture, span.end), WALK_MASK);
   }
 
-  private rideLines(rides: number): void {
-    const { firstCall, tripCount, firstDeparture, arrivalPort } = this.network;
-    const { first, to } = this.targets.links;
-    const { lineMarks, callMarks, targetMarks } = this;
-    const index = this.indexes[rides];
-    index.set(this.indexes[rides - 1]);
-    this.roundStart[rides] = this.poolSize;
-    for (let line = lineMarks.indexOf(1); line >= 0; line = lineMarks.indexOf(1, line)) {
-      lineMarks[line] = 0;
+  /** Marks the targets that novel labels reach, and says whether there are any such labels. */
+  private rideLines(rides: number): boolean {
+    const { firstCall, tripCount, firstDeparture, arrivalPort } = this.groundwork.network;
+    const { first, to } = this.groundwork.targets.links;
+    const { lineMarks, callMarks, targetMarks, arrays } = this;
+    for (let line = 0; line < tripCount.length; line++) {
+      if (!lineMarks[line]) continue;
       const callCount = firstCall[line + 1] - firstCall[line];
-      if (LANES * (this.poolSize + callCount * tripCount[line]) > this.pool.length) throw tooLarge();
-      this.poolSize = this.kernel.rideLine(
+      // A line with novel labels stays marked, so that the next round settles them.
+      lineMarks[line] = this.kernel.rideLine(
         firstDeparture[firstCall[line]],
         callCount,
         tripCount[line],
-        this.boardings.byteOffset,
-        index.byteOffset,
-        this.boarded[rides].byteOffset,
-        this.lineScratch.byteOffset,
+        arrays.labels.byteOffset,
+        arrays.ages.byteOffset,
+        arrays.boardings.byteOffset,
+        arrays.handovers.byteOffset + 4 * (rides - 1) * this.eventCount,
+        arrays.boarded.byteOffset + 2 * (rides - 1) * this.eventCount,
+        arrays.lineScratch.byteOffset,
         callMarks.byteOffset,
-        this.poolSize,
       );
       for (let position = 1; position < callCount; position++) {
         const port = arrivalPort[firstCall[line] + position];
@@ -220,25 +200,29 @@ export class LaneSearch {
         for (let link = first[port]; link < first[port + 1]; link++) targetMarks[to[link]] = 1;
       }
     }
+    return lineMarks.includes(1);
   }
 
-  private sweepTargets(rides: number, report: (rides: number, stop: number, recordCount: number) => void): void {
-    const { first, steps } = this.steps;
-    for (const target of this.order) {
-      if (!this.targetMarks[target]) continue;
-      this.targetMarks[target] = 0;
-      this.targetSteps.set(steps.subarray(2 * first[target], 2 * first[target + 1]));
-      const recordCount = this.kernel.sweepTarget(
-        this.targetSteps.byteOffset,
-        first[target + 1] - first[target],
-        this.indexes[rides].byteOffset,
-        VECTOR_BYTES * this.roundStart[rides],
-        this.boardings.byteOffset,
-        this.lineMarks.byteOffset,
-        this.records.byteOffset,
-        firstLabel(this.span.end, WALK_MASK),
-      );
-      if (recordCount > 0 && target < this.network.stopCount) report(rides, target, recordCount);
-    }
+  private sweep(rides: number, target: number, sink: KeepSink): void {
+    const { kernel } = this;
+    const { live, gains, sources, keeps, ages, labels, fetched, boardings, handovers, slots } = this.arrays;
+    const { sheets, network } = this.groundwork;
+    const [start, stepCount, sourcesBefore] = [sheets.first[target], this.stepCounts[target], this.sourceCount];
+    if (SOURCE.size * (sourcesBefore + stepCount + 1) > sources.length) throw tooLarge();
+    this.targetMarks[target] = 0;
+    this.allSheetBytes.copy(this.sheetBytes, 0, 4 * start, 4 * (start + sheets.words[start + SHEET.steps] + stepCount));
+
+    const [liveAt, gainsAt] = [live.byteOffset + 4 * ((start >> 5) + LIVE_PADDING * target), gains.byteOffset];
+    kernel.markNovelSteps(stepCount, ages.byteOffset, liveAt);
+    const lastGainAt = kernel.findGains(stepCount, liveAt, labels.byteOffset, fetched.byteOffset, gainsAt) >>> 0;
+    this.sourceCount = kernel.noteGains(gainsAt, lastGainAt, liveAt, sources.byteOffset, sourcesBefore);
+    const handoversAt = handovers.byteOffset + 4 * rides * this.eventCount;
+    const lastNeededAt =
+      kernel.handOver(gainsAt, lastGainAt, boardings.byteOffset, handoversAt, this.lineMarks.byteOffset) >>> 0;
+    if (lastNeededAt !== 0) this.stepCounts[target] = gains[(lastNeededAt - gainsAt) / 4 + GAIN.step] + 1;
+
+    if (target >= network.stopCount || this.sourceCount === sourcesBefore) return;
+    const count = kernel.listKeeps(gainsAt, lastGainAt, sink.wantedLanes(target), slots.byteOffset, keeps.byteOffset);
+    sink.record(rides, target, keeps, count);
   }
 }

@@ -42,6 +42,11 @@ export function slotOf({ start, end }: DaySpan, time: number): number {
   return time >= end ? DAY_SLOTS + 1 : 1 + (((DAY_SLOTS * (time - start)) / (end - start)) | 0);
 }
 
+/** The first time in a slot from 1 on. */
+export function slotStart({ start, end }: DaySpan, slot: number): number {
+  return start + Math.ceil(((slot - 1) * (end - start)) / DAY_SLOTS);
+}
+
 /**
  * Time flags say for which query times a row matters, with a bit for each slot of the day: the low byte for depart-at,
  * and the high byte for arrive-by. These are the bits from one slot to another, both included.

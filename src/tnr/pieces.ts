@@ -1,19 +1,21 @@
-import { getOrCreate, groupByKey, IntList } from '../core/arrays.js';
+import { groupByKey, IntList } from '../core/arrays.js';
 import { TripleInterner } from '../core/interner.js';
 import { arrivalTime } from '../model/network.js';
+import { type PackedBlock, packBlock } from './block-codec.js';
 import { BlockWriter } from './block-writer.js';
 import type { TableTask } from './groundwork.js';
 import { besideTrip, rowKey, tripOf } from './packing.js';
 import { Paths } from './paths.js';
+import { type TailFlags, uniteFlags } from './tail-flags.js';
 import type { Targets } from './targets.js';
 
 /**
- * The pieces of the optimal journeys from some origins, as plain data: the result of a batch, and a saved build. A head
+ * The pieces of the optimal journeys from some origins, as plain data: the result of a batch, and a part of a saved build. A head
  * leads from the origin to the journey's first transit node, a middle from there to its last, and a tail on to the end.
  */
 export interface Pieces {
   /** An origin's heads are all known after its own search, so they come as its finished block. */
-  heads: { origin: number; block: Int32Array }[];
+  heads: { origin: number; block: PackedBlock }[];
   /** As `Paths.triples`. */
   paths: Int32Array;
   /** Triples: the path, `withTrip(first node)`, `withTrip(last node)`. */
@@ -22,24 +24,25 @@ export interface Pieces {
   tails: Int32Array;
   /** For each tail, a bit for each of those links whose stop it serves. */
   tailLinks: Int32Array;
-  /** Triples: a destination, a row key, 0. */
-  tailRows: Int32Array;
-  /** For flag cells of origins, the time flags of each of `tailRows`. */
-  tailFlags: { cell: number; flags: Uint16Array }[];
+  tailFlags: TailFlags[];
 }
 
 /** A growing union of pieces. The result does not depend on the order in which they come. */
 export class PieceSet {
-  readonly heads = new Map<number, Int32Array>();
+  readonly heads = new Map<number, PackedBlock>();
   readonly paths: Paths;
   readonly middles = new TripleInterner();
   readonly tails = new TripleInterner();
   private readonly tailLinks = new IntList();
-  private readonly tailRows = new TripleInterner();
-  private readonly tailFlags = new Map<number, { flags: Uint16Array }>();
+  private readonly tailFlags = new Map<number, TailFlags>();
 
   constructor(private readonly task: TableTask) {
     this.paths = new Paths(task.network);
+  }
+
+  /** The number of middles and tails. */
+  get size(): number {
+    return this.middles.size + this.tails.size;
   }
 
   addTail(path: number, nodeAndTrip: number, wordAndTrip: number, links: number): void {
@@ -48,28 +51,23 @@ export class PieceSet {
     else this.tailLinks.values[tail] |= links;
   }
 
-  flagTail(destination: number, key: number, cell: number, times: number): void {
-    const row = this.tailRows.intern(destination, key, 0);
-    const column = getOrCreate(this.tailFlags, cell, () => ({ flags: new Uint16Array(0) }));
-    if (row >= column.flags.length) {
-      const longer = new Uint16Array(Math.ceil(1.25 * this.tailRows.size) + 1024);
-      longer.set(column.flags);
-      column.flags = longer;
-    }
-    column.flags[row] |= times;
+  addHeads(origin: number, block: Int32Array): void {
+    this.heads.set(origin, packBlock(block));
   }
 
-  add({ heads, paths, middles, tails, tailLinks, tailRows, tailFlags }: Pieces): void {
+  addTailFlags(flags: TailFlags): void {
+    const known = this.tailFlags.get(flags.cell);
+    this.tailFlags.set(flags.cell, uniteFlags(this.task.layout, known ? [known, flags] : [flags]));
+  }
+
+  add({ heads, paths, middles, tails, tailLinks, tailFlags }: Pieces): void {
     for (const { origin, block } of heads) this.heads.set(origin, block);
     const pathHere = this.paths.adopt(paths);
     for (let at = 0; at < middles.length; at += 3)
       this.middles.intern(pathHere(middles[at]), middles[at + 1], middles[at + 2]);
     for (let at = 0; at < tails.length; at += 3)
       this.addTail(pathHere(tails[at]), tails[at + 1], tails[at + 2], tailLinks[at / 3]);
-    for (const { cell, flags } of tailFlags) {
-      for (let row = 0; row < flags.length; row++)
-        if (flags[row] !== 0) this.flagTail(tailRows[3 * row], tailRows[3 * row + 1], cell, flags[row]);
-    }
+    for (const flags of tailFlags) this.addTailFlags(flags);
   }
 
   /** Views, not copies: use them before adding more. */
@@ -80,11 +78,7 @@ export class PieceSet {
       middles: this.middles.triples.view(),
       tails: this.tails.triples.view(),
       tailLinks: this.tailLinks.view(),
-      tailRows: this.tailRows.triples.view(),
-      tailFlags: [...this.tailFlags].map(([cell, { flags }]) => ({
-        cell,
-        flags: flags.subarray(0, this.tailRows.size),
-      })),
+      tailFlags: [...this.tailFlags.values()],
     };
   }
 
@@ -130,10 +124,7 @@ export class PieceSet {
         bitOfLink[link] = (link - links.first[port]) & 31;
     }
     const incoming = groupByKey(links.to, count);
-    const columns = Array.from(
-      { length: layout.flagCellCount },
-      (_, cell) => this.tailFlags.get(cell)?.flags ?? new Uint16Array(0),
-    );
+    const flags = [...this.tailFlags.values()].sort((a, b) => a.cell - b.cell);
     const writer = new BlockWriter('tails', paths);
 
     for (const destination of layout.platforms) {
@@ -154,11 +145,10 @@ export class PieceSet {
           );
         }
       }
-      const flagsOf = (key: number): ((cell: number) => number) => {
-        const row = this.tailRows.intern(destination, key, 0);
-        return (cell) => (row < columns[cell].length ? columns[cell][row] : 0);
-      };
-      yield [destination, writer.finishStop(layout.flagCellCount, flagsOf)];
+      for (const { cell, first, keys, times } of flags)
+        for (let row = first[destination]; row < first[destination + 1]; row++)
+          writer.flag(cell, keys[row], times[row]);
+      yield [destination, writer.finishStop(layout.flagCellCount)];
     }
   }
 }

@@ -1,40 +1,38 @@
 import { IntList } from '../core/arrays.js';
 import { TripleInterner } from '../core/interner.js';
 import type { Groundwork } from './groundwork.js';
-import type { LaneSearch } from './lane-search.js';
 import { rowKey, withTrip } from './packing.js';
 import { EMPTY_PATH } from './paths.js';
 import type { PieceSet } from './pieces.js';
-import { type Rides, Tracer } from './tracer.js';
+import { type Rides, START, type Tracer } from './tracer.js';
 
 /**
- * A split serves the journeys that go on from one boarding to any call from `firstCall` up to, but not including,
+ * A split serves the journeys that go on from one start to any call from `firstCall` up to, but not including,
  * `endCall`: all have the same first and last node. `head` is -1 if they pass none. Such a journey's last walk is a bit
- * of `linkBits`, in the words from `linkBits + firstWord[its last call]`.
+ * of `linkBits`, in the words from `linkBits + firstWord[its last call]`. `cell` and `use` belong to head-flags.ts.
  */
 export const SPLIT = {
   head: 0,
-  headRow: 1,
-  tailKey: 2,
-  linkBits: 3,
-  firstCall: 4,
-  endCall: 5,
-  next: 6,
-  size: 7,
+  tailKey: 1,
+  linkBits: 2,
+  cell: 3,
+  use: 4,
+  firstCall: 5,
+  endCall: 6,
+  next: 7,
+  size: 8,
 } as const;
 
 /** Splits journeys at their first and last transit node, and adds the pieces to a set. */
 export class Splitter {
   readonly splits = new IntList();
-  /** Triples: the path, `withTrip(first node)`, the call first boarded. */
+  /** Triples: the path, `withTrip(first node)`, the event first boarded. */
   readonly heads = new TripleInterner();
   /** Triples: a row key, 0, 0. */
   readonly headRows = new TripleInterner();
+  readonly rowOfHead = new IntList();
   readonly linkBits = new IntList();
 
-  private readonly tracer: Tracer;
-  /** For each boarding, its latest split, or -1. */
-  private readonly splitsOfBoarding = new IntList();
   /** Tails without their end. Triples: the path, `withTrip(last node)`, the final trip's first event after that node. */
   private readonly openTails = new TripleInterner();
   /** For each open tail, `SPLIT.linkBits` and the call where its bits end. */
@@ -42,35 +40,31 @@ export class Splitter {
 
   constructor(
     private readonly groundwork: Groundwork,
-    search: LaneSearch,
+    private readonly tracer: Tracer,
     private readonly pieces: PieceSet,
-  ) {
-    this.tracer = new Tracer(groundwork, search);
-  }
+  ) {}
 
-  /** Where in `splits` the journey of an arrival's novel label is. */
-  split(rides: number, event: number, lane: number): number {
-    const { splits, splitsOfBoarding } = this;
-    const boarding = this.tracer.trace(rides, event, lane);
-    const call = this.groundwork.steps.eventCall[event];
-    if (boarding >= splitsOfBoarding.length) splitsOfBoarding.extend(boarding + 1 - splitsOfBoarding.length, -1);
-    for (let at = splitsOfBoarding.values[boarding]; at >= 0; at = splits.values[at + SPLIT.next]) {
+  /** Where in `splits` the journey is that goes on from a start to an arrival. */
+  split(start: number, event: number, call: number): number {
+    const { splits } = this;
+    const starts = this.tracer.starts.values;
+    for (let at = starts[start + START.split]; at >= 0; at = splits.values[at + SPLIT.next]) {
       if (call >= splits.values[at + SPLIT.firstCall] && call < splits.values[at + SPLIT.endCall]) return at;
     }
     const at = splits.extend(SPLIT.size, -1);
-    splits.values[at + SPLIT.next] = splitsOfBoarding.values[boarding];
-    splitsOfBoarding.values[boarding] = at;
-    this.fill(at, rides, this.tracer.list(rides, boarding, event));
+    splits.values[at + SPLIT.next] = starts[start + START.split];
+    starts[start + START.split] = at;
+    this.fill(at, starts[start + START.rides], this.tracer.list(start, event));
     return at;
   }
 
   /** Adds the tails whose last walks have been marked in `linkBits`. */
   closeTails(): void {
     const { pieces, openTailBits, linkBits } = this;
-    const { firstWord, network, steps } = this.groundwork;
+    const { firstWord, network, eventCall } = this.groundwork;
     const { values } = this.openTails.triples;
     for (let open = 0; open < this.openTails.size; open++) {
-      const firstCall = steps.eventCall[values[3 * open + 2]];
+      const firstCall = eventCall[values[3 * open + 2]];
       const trip = values[3 * open + 2] - network.firstDeparture[firstCall];
       for (let call = firstCall; call < openTailBits.values[2 * open + 1]; call++) {
         for (let word = firstWord[call]; word < firstWord[call + 1]; word++) {
@@ -123,8 +117,9 @@ export class Splitter {
       pieces.middles.intern(this.changesBetween(EMPTY_PATH, rides, first, last), entered, left);
     const headPath = this.changesBetween(pieces.paths.extend(EMPTY_PATH, -1, board[0]), rides, 0, first);
     const { values } = this.splits;
-    values[at + SPLIT.head] = this.heads.intern(headPath, entered, board[0]);
-    values[at + SPLIT.headRow] = this.headRows.intern(rowKey(firstNode, first), 0, 0);
+    const head = this.heads.intern(headPath, entered, this.groundwork.network.firstDeparture[board[0]] + trip[0]);
+    if (head === this.rowOfHead.length) this.rowOfHead.push(this.headRows.intern(rowKey(firstNode, first), 0, 0));
+    values[at + SPLIT.head] = head;
     values[at + SPLIT.tailKey] = rowKey(lastNode, count - 1 - last);
     values[at + SPLIT.linkBits] = this.openTail(
       this.changesBetween(EMPTY_PATH, rides, last, count - 1),

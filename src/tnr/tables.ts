@@ -2,6 +2,7 @@ import { sharedArray } from '../core/arrays.js';
 import { HubhopError } from '../core/errors.js';
 import type { ValueWriter } from '../core/values.js';
 import { Table, type TableName } from './block.js';
+import { type PackedBlock, packBlock } from './block-codec.js';
 import type { TableTask } from './groundwork.js';
 import type { Layout } from './layout.js';
 import type { PieceSet } from './pieces.js';
@@ -18,7 +19,7 @@ export interface TableSummary {
   builtOrigins: number;
 }
 
-/** Stored under `index`. Block `i` of a table is stored under `name/i`, and has `first[i + 1] - first[i]` words. */
+/** Stored under `index`. Block `i` of a table is stored packed under `name/i`, and has `first[i + 1] - first[i]` words. */
 export interface TableIndex {
   layout: Layout;
   first: Record<TableName, Int32Array>;
@@ -31,12 +32,16 @@ export interface Tables extends Record<TableName, Table> {
   layout: Layout;
 }
 
+function* packed(blocks: Iterable<[number, Int32Array]>): Generator<[number, PackedBlock]> {
+  for (const [index, block] of blocks) yield [index, packBlock(block)];
+}
+
 /** Writes the three tables, their `index` and their `summary`. */
 export function writeTables(writer: ValueWriter, { network, layout }: TableTask, pieces: PieceSet): TableSummary {
-  const write = (name: TableName, count: number, blocks: Iterable<[number, Int32Array]>): Int32Array => {
+  const write = (name: TableName, count: number, blocks: Iterable<[number, PackedBlock]>): Int32Array => {
     const first = new Float64Array(count + 1);
     for (const [index, block] of blocks) {
-      writer.write(`${name}/${index}`, block);
+      writer.write(`${name}/${index}`, block.bytes);
       first[index + 1] = block.length;
     }
     for (let index = 0; index < count; index++) first[index + 1] += first[index];
@@ -47,8 +52,8 @@ export function writeTables(writer: ValueWriter, { network, layout }: TableTask,
     layout,
     first: {
       heads: write('heads', network.stopCount, pieces.heads),
-      middles: write('middles', layout.nodeCall.length, pieces.middleBlocks()),
-      tails: write('tails', network.stopCount, pieces.tailBlocks(findTargets(network))),
+      middles: write('middles', layout.nodeCall.length, packed(pieces.middleBlocks())),
+      tails: write('tails', network.stopCount, packed(pieces.tailBlocks(findTargets(network)))),
     },
   };
   const summary = {

@@ -1,7 +1,8 @@
-import { TripleInterner } from '../core/interner.js';
+import { IntList } from '../core/arrays.js';
+import { arrivalEvent } from '../model/network.js';
 import type { Groundwork } from './groundwork.js';
-import { LaneMemo } from './lane-memo.js';
-import type { LaneSearch } from './lane-search.js';
+import { SOURCE } from './lane-format.js';
+import type { Trail } from './lane-search.js';
 import { MAX_RIDES } from './packing.js';
 
 /** A journey's rides, as calls and trips. */
@@ -12,14 +13,24 @@ export interface Rides {
 }
 
 /**
- * Traces labels back to their journeys. A journey up to its last boarding gets a number, which is the same in every
- * lane that takes it: the origins of a batch are neighbours, and share most of their journeys.
+ * A start is a journey up to its last boarding, with the lanes that are known to take it: the start before, the event of
+ * alighting after that, and the event of this boarding. `next` is another start with that event, and `split` belongs to
+ * splitter.ts.
+ */
+export const START = { lanes: 0, rides: 1, next: 2, split: 3, before: 4, alighting: 5, boarding: 6, size: 8 } as const;
+
+/**
+ * Traces labels back to their journeys, many lanes at a time: the origins of a batch are neighbours, and share most of
+ * their journeys.
  */
 export class Tracer {
-  /** Triples: the number of the boarding before, the event of alighting after that, and the event of this boarding. */
-  private readonly boardings = new TripleInterner();
-  /** For each number of rides, by the event of the boarding. */
-  private readonly known: LaneMemo[];
+  /** The first is unused, so that 0 stands for none. */
+  readonly starts = new IntList();
+  /** The lanes that the latest `trace` answered for. */
+  lanes = 0;
+
+  /** For each event, its latest start. */
+  private readonly startOfEvent: Int32Array;
   private readonly rides: Rides = {
     board: new Int32Array(MAX_RIDES),
     alight: new Int32Array(MAX_RIDES),
@@ -28,46 +39,90 @@ export class Tracer {
 
   constructor(
     private readonly groundwork: Groundwork,
-    private readonly search: LaneSearch,
+    private readonly trail: Trail,
   ) {
-    this.known = Array.from({ length: MAX_RIDES + 1 }, () => new LaneMemo(groundwork.network.arrivals.length));
+    this.startOfEvent = new Int32Array(groundwork.network.arrivals.length);
   }
 
-  /** The number of the last boarding of an arrival's novel label. */
-  trace(rides: number, event: number, lane: number): number {
-    const { search, boardings } = this;
-    const { firstDeparture } = this.groundwork.network;
-    const { steps, boardingStep, eventCall } = this.groundwork.steps;
-    const trip = event - firstDeparture[eventCall[event]];
-    const boardEvent = firstDeparture[search.boardingOf(rides, eventCall[event], trip, lane)] + trip;
-    const memo = this.known[rides];
-    const at = memo.of(boardEvent) + lane;
-    if (memo.entries.values[at] >= 0) return memo.entries.values[at];
-    const alightEvent =
-      rides === 1
-        ? -1
-        : steps[2 * search.sourceOf(rides - 1, boardingStep[boardEvent], lane, search.label(rides, event, lane))];
-    const boarding = boardings.intern(
-      rides === 1 ? -1 : this.trace(rides - 1, alightEvent, lane),
-      alightEvent,
-      boardEvent,
-    );
-    memo.entries.values[at] = boarding;
-    return boarding;
+  /** Prepares for another batch. */
+  clear(): void {
+    this.startOfEvent.fill(0);
+    this.starts.length = 0;
+    this.starts.extend(START.size);
   }
 
-  /** The rides of the journey that goes on from a boarding to an arrival. The next call overwrites them. */
-  list(rides: number, lastBoarding: number, lastEvent: number): Rides {
-    const { eventCall } = this.groundwork.steps;
-    const { values } = this.boardings.triples;
+  /** Takes lanes whose labels were novel at an arrival. Returns the start of some of them, and says which in `lanes`. */
+  trace(rides: number, event: number, call: number, lanes: number): number {
+    const { network } = this.groundwork;
+    const { boarded } = this.trail;
+    const trip = event - network.firstDeparture[call];
+    const offset = (rides - 1) * this.startOfEvent.length + arrivalEvent(network, call, trip) - call;
+    let board = call - 1;
+    while ((boarded[offset + board] & lanes) === 0) board--;
+    const boarders = boarded[offset + board] & lanes;
+    const boarding = network.firstDeparture[board] + trip;
+    const { values } = this.starts;
+    for (let start = this.startOfEvent[boarding]; start !== 0; start = values[start + START.next]) {
+      this.lanes = values[start + START.lanes] & boarders;
+      if (this.lanes !== 0 && values[start + START.rides] === rides) return start;
+    }
+    return this.traceChange(rides, boarding, boarders);
+  }
+
+  /** The rides of the journey that goes on from a start to an arrival. The next call overwrites them. */
+  list(lastStart: number, lastEvent: number): Rides {
+    const { eventCall, network } = this.groundwork;
+    const { values } = this.starts;
     const { board, alight, trip } = this.rides;
-    let alightEvent = lastEvent;
-    for (let ride = rides - 1, boarding = lastBoarding; ride >= 0; ride--, boarding = values[3 * boarding]) {
-      board[ride] = eventCall[values[3 * boarding + 2]];
-      alight[ride] = eventCall[alightEvent];
-      trip[ride] = alightEvent - this.groundwork.network.firstDeparture[alight[ride]];
-      alightEvent = values[3 * boarding + 1];
+    let alighting = lastEvent;
+    for (let start = lastStart; start !== 0; start = values[start + START.before]) {
+      const ride = values[start + START.rides] - 1;
+      board[ride] = eventCall[values[start + START.boarding]];
+      alight[ride] = eventCall[alighting];
+      trip[ride] = alighting - network.firstDeparture[alight[ride]];
+      alighting = values[start + START.alighting];
     }
     return this.rides;
+  }
+
+  /** The same as `trace`, for lanes that board at an event and have no start there yet. */
+  private traceChange(rides: number, boarding: number, lanes: number): number {
+    this.lanes = lanes;
+    if (rides === 1) return this.join(rides, 0, -1, boarding);
+    const { sources, handovers } = this.trail;
+    let at = SOURCE.size * (handovers[(rides - 1) * this.startOfEvent.length + boarding] - 1);
+    while ((sources[at + SOURCE.lanes] & lanes) === 0) at -= SOURCE.size;
+    const alighting = sources[at + SOURCE.event];
+    const call = this.groundwork.eventCall[alighting];
+    return this.join(
+      rides,
+      this.trace(rides - 1, alighting, call, sources[at + SOURCE.lanes] & lanes),
+      alighting,
+      boarding,
+    );
+  }
+
+  /** Adds `lanes` to a start, which is made if it is new. */
+  private join(rides: number, before: number, alighting: number, boarding: number): number {
+    const { starts, startOfEvent } = this;
+    let start = startOfEvent[boarding];
+    while (
+      start !== 0 &&
+      (starts.values[start + START.before] !== before || starts.values[start + START.alighting] !== alighting)
+    )
+      start = starts.values[start + START.next];
+    if (start === 0) {
+      start = starts.extend(START.size);
+      const { values } = starts;
+      values[start + START.rides] = rides;
+      values[start + START.next] = startOfEvent[boarding];
+      values[start + START.split] = -1;
+      values[start + START.before] = before;
+      values[start + START.alighting] = alighting;
+      values[start + START.boarding] = boarding;
+      startOfEvent[boarding] = start;
+    }
+    starts.values[start + START.lanes] |= this.lanes;
+    return start;
   }
 }

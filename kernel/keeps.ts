@@ -1,0 +1,108 @@
+import {
+  FEEDER_CALL,
+  FEEDER_LINK_BIT,
+  feederOf,
+  GAIN_BYTES,
+  GAIN_EVENT,
+  GAIN_LANES,
+  GAIN_NOVEL,
+  GAIN_STEP,
+  partAt,
+  SAME_TIME,
+  SHEET,
+  SHEET_SLOTS,
+  SHEET_STEPS,
+  stepOf,
+} from './sheet';
+import { isPastLimit, laneBytes, loadWalkMask, RUNNING } from './vectors';
+
+const WALK_BITS: u32 = 13;
+const DAY_SLOTS: u32 = 8;
+const KEEP_BYTES: usize = 16;
+/** For each lane, a byte: the slot in which the next better journey arrives. */
+const NEXT_SLOTS: usize = RUNNING;
+
+/** As `timeFlags` in packing.ts, for depart-at. */
+function slotBits(firstSlot: u32, lastSlot: u32): u32 {
+  return (((2 << lastSlot) - (1 << firstSlot)) >> 1) & 0xff;
+}
+
+/** The lanes that leave later than before, unless they were past their limit already. */
+function leavesLater(beforeAt: usize, afterAt: usize, walkMask: v128, quarter: usize): v128 {
+  const before = v128.or(v128.load(beforeAt + quarter), walkMask);
+  return v128.andnot(i32x4.gt_u(v128.load(afterAt + quarter), before), isPastLimit(before, quarter));
+}
+
+/** The last gain before the instant of this one. */
+function gainBefore(stepsAt: usize, gainAt: usize): usize {
+  let first = load<i32>(gainAt, GAIN_STEP);
+  while (stepOf(stepsAt, first) & SAME_TIME) first--;
+  let at = gainAt - GAIN_BYTES;
+  while (load<i32>(at, GAIN_STEP) >= first) at -= GAIN_BYTES;
+  return at;
+}
+
+/**
+ * The time flags that serve all of some lanes' journeys. A journey answers depart-at queries from just after the departure
+ * that it improves on, and arrive-by queries until the next better one arrives.
+ */
+function flagsOf(lanes: u32, beforeAt: usize, afterAt: usize, slot: u32, slotsAt: usize): u32 {
+  let before = u32.MAX_VALUE;
+  let after: u32 = 0;
+  let nextSlot: u32 = 0;
+  for (let rest = lanes; rest !== 0; rest &= rest - 1) {
+    const lane = ctz(rest) as usize;
+    before = min(before, load<u32>(beforeAt + 4 * lane));
+    after = max(after, load<u32>(afterAt + 4 * lane));
+    nextSlot = max(nextSlot, load<u8>(lane, NEXT_SLOTS) as u32);
+  }
+  // A label holds its departure plus one.
+  const firstSlot = load<u8>(slotsAt + ((before >> WALK_BITS) as usize));
+  const lastSlot = load<u8>(slotsAt + (((after >> WALK_BITS) - 1) as usize));
+  return slotBits(firstSlot, lastSlot) | (slotBits(slot, nextSlot) << DAY_SLOTS);
+}
+
+/**
+ * Lists, last first, the novel journeys to a target that some query of the day needs, in the lanes of `wantedLanes`.
+ * `slotsAt` has a byte for each time: its slot. Returns the number of keeps.
+ */
+export function listKeeps(gainsAt: usize, lastGainAt: usize, wantedLanes: u32, slotsAt: usize, keepsAt: usize): u32 {
+  const walkMask = loadWalkMask();
+  const stepsAt = partAt(SHEET_STEPS);
+  let wanted = wantedLanes;
+  let keepAt = keepsAt;
+  let slot = DAY_SLOTS + 1;
+  v128.store(NEXT_SLOTS, i8x16.splat(slot as i8));
+  for (let afterAt = lastGainAt; afterAt > gainsAt && wanted !== 0; ) {
+    const beforeAt = gainBefore(stepsAt, afterAt);
+    while (load<u32>(afterAt, GAIN_STEP) < load<u32>(4 * (slot as usize), SHEET + SHEET_SLOTS)) slot--;
+    const improvedBytes = laneBytes(
+      leavesLater(beforeAt, afterAt, walkMask, 0),
+      leavesLater(beforeAt, afterAt, walkMask, 16),
+      leavesLater(beforeAt, afterAt, walkMask, 32),
+      leavesLater(beforeAt, afterAt, walkMask, 48),
+    );
+    const improved = (i8x16.bitmask(improvedBytes) as u32) & wanted;
+
+    // Several arrivals can share the instant, and each lane owes its label to the last one that it gained from.
+    let open = improved & (load<u16>(afterAt, GAIN_NOVEL) as u32);
+    for (let gainAt = afterAt; open !== 0; gainAt -= GAIN_BYTES) {
+      const lanes = open & (load<u16>(gainAt, GAIN_LANES) as u32);
+      if (lanes === 0) continue;
+      open ^= lanes;
+      const feederAt = feederOf(stepOf(stepsAt, load<u32>(gainAt, GAIN_STEP)));
+      const flags = flagsOf(lanes, beforeAt, afterAt, slot, slotsAt);
+      store<u32>(keepAt, load<u32>(gainAt, GAIN_EVENT));
+      store<u32>(keepAt, load<u32>(feederAt, FEEDER_CALL), 4);
+      store<u32>(keepAt, load<u32>(feederAt, FEEDER_LINK_BIT), 8);
+      store<u32>(keepAt, (flags << 16) | lanes, 12);
+      keepAt += select<usize>(KEEP_BYTES, 0, flags !== 0);
+    }
+
+    v128.store(NEXT_SLOTS, v128.bitselect(i8x16.splat(slot as i8), v128.load(NEXT_SLOTS), improvedBytes));
+    // Of the journeys that arrive before the day, only the last can be an answer.
+    if (slot === 0) wanted &= ~improved;
+    afterAt = beforeAt;
+  }
+  return ((keepAt - keepsAt) / KEEP_BYTES) as u32;
+}

@@ -1,0 +1,49 @@
+export const VECTOR_BYTES: usize = 64;
+export const WALK_MASK: u32 = 0x1fff;
+export const ALL_LANES: u32 = 0xffff;
+
+/** The first vectors of the memory: one that stays empty, the last departure that matters in each lane, and scratch. */
+export const EMPTY: usize = 0;
+export const LIMITS: usize = VECTOR_BYTES;
+export const RUNNING: usize = 2 * VECTOR_BYTES;
+export const UNUSED: usize = 3 * VECTOR_BYTES;
+
+export function vectorAt(arrayAt: usize, index: u32): usize {
+  return arrayAt + (index as usize) * VECTOR_BYTES;
+}
+
+/** Four quarters' comparisons as one byte for each lane. */
+export function laneBytes(a: v128, b: v128, c: v128, d: v128): v128 {
+  return i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d));
+}
+
+export function laneBits(a: v128, b: v128, c: v128, d: v128): u32 {
+  return i8x16.bitmask(laneBytes(a, b, c, d));
+}
+
+export function isSettled(labels: v128, walkMask: v128): v128 {
+  return i32x4.eq(v128.and(labels, walkMask), walkMask);
+}
+
+export function isPastLimit(labels: v128, quarter: usize): v128 {
+  return i32x4.ge_u(labels, v128.load(LIMITS + quarter));
+}
+
+/** The labels as bounds for more rides: nothing with the same departure beats them, and past the limit nothing at all. */
+export function settled(labels: v128, walkMask: v128, quarter: usize): v128 {
+  const bounds = v128.or(labels, walkMask);
+  return v128.or(bounds, isPastLimit(bounds, quarter));
+}
+
+export function copyVector(fromAt: usize, toAt: usize): void {
+  v128.store(toAt, v128.load(fromAt));
+  v128.store(toAt, v128.load(fromAt, 16), 16);
+  v128.store(toAt, v128.load(fromAt, 32), 32);
+  v128.store(toAt, v128.load(fromAt, 48), 48);
+}
+
+/** `WALK_MASK` in every lane. It is read from memory, because the compiler builds a constant anew at every use. */
+export function loadWalkMask(): v128 {
+  store<u32>(UNUSED, WALK_MASK);
+  return v128.load32_splat(UNUSED);
+}

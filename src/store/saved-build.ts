@@ -1,0 +1,64 @@
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Layout } from '../tnr/layout.js';
+import type { PieceSet, Pieces } from '../tnr/pieces.js';
+import { publishValues } from './publish.js';
+import { tablesPath } from './table-files.js';
+import { ValueFile } from './value-file.js';
+
+interface PartHeader {
+  layout: Layout;
+  origins: number[];
+  /** As `PieceSet.size`. */
+  size: number;
+}
+
+/** An unfinished table build, from which the next one resumes: a file for each part of the origins that is done. */
+export class SavedBuild {
+  private readonly folder: string;
+  private readonly headers = new Map<string, PartHeader>();
+
+  constructor(
+    dataDir: string,
+    private readonly fingerprint: string,
+  ) {
+    this.folder = dirname(tablesPath(dataDir, fingerprint));
+    for (const name of existsSync(this.folder) ? readdirSync(this.folder) : []) {
+      if (!name.startsWith(`${fingerprint}.part-`) || !name.endsWith('.sqlite')) continue;
+      const path = join(this.folder, name);
+      this.headers.set(path, ValueFile.readOne(path, 'header'));
+    }
+  }
+
+  /** That of every part, if there is any. */
+  get layout(): Layout | undefined {
+    return this.headers.values().next().value?.layout;
+  }
+
+  get origins(): number[] {
+    return [...this.headers.values()].flatMap(({ origins }) => origins);
+  }
+
+  get sizes(): number[] {
+    return [...this.headers.values()].map(({ size }) => size);
+  }
+
+  async add(layout: Layout, pieces: PieceSet): Promise<void> {
+    const header = { layout, origins: [...pieces.heads.keys()], size: pieces.size };
+    const path = join(this.folder, `${this.fingerprint}.part-${header.origins[0]}.sqlite`);
+    await publishValues(path, (file) => {
+      file.write('header', header);
+      file.write('pieces', pieces.pieces());
+    });
+    this.headers.set(path, header);
+  }
+
+  *parts(): Generator<Pieces> {
+    for (const path of this.headers.keys()) yield ValueFile.readOne(path, 'pieces');
+  }
+
+  remove(): void {
+    for (const path of this.headers.keys()) rmSync(path, { force: true });
+    this.headers.clear();
+  }
+}

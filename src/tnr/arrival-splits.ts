@@ -1,0 +1,78 @@
+import { IntList } from '../core/arrays.js';
+import { ALL_LANES, KEEP, LANES } from './lane-format.js';
+import type { Splitter } from './splitter.js';
+import type { Tracer } from './tracer.js';
+
+/** The lanes of a keep that have one split, with `use` as in `KEEP`. */
+export const USE = { split: 0, linkBit: 1, use: 2, size: 3 } as const;
+/** The lanes that are known to have one split at an arrival, and the arrival's next group. */
+const GROUP = { lanes: 0, split: 1, next: 2, size: 3 } as const;
+
+/** Finds the splits of keeps. An arrival ends the journeys to many stops, so its lanes' splits are remembered for a round. */
+export class ArrivalSplits {
+  private readonly groups = new IntList();
+  private readonly uses = new IntList();
+  private readonly firstGroups = new IntList();
+  /** Groups before this one are of earlier rounds. */
+  private roundStart = 0;
+  private rides = 0;
+
+  /** `groupOfEvent` has a number for each event, and is overwritten. */
+  constructor(
+    private readonly tracer: Tracer,
+    private readonly splitter: Splitter,
+    private readonly groupOfEvent: Int32Array,
+  ) {
+    groupOfEvent.fill(-1);
+  }
+
+  /** Divides each keep's lanes by their split. The result lasts until the next call. */
+  divide(rides: number, keeps: Int32Array, count: number): IntList {
+    const { uses, firstGroups, groupOfEvent } = this;
+    if (rides !== this.rides) [this.rides, this.roundStart] = [rides, this.groups.length];
+    uses.length = 0;
+    uses.reserve(USE.size * (LANES * count + 1));
+    firstGroups.reserve(count);
+    const { roundStart } = this;
+    const [found, firsts] = [uses.values, firstGroups.values];
+    // In so short a loop the cache misses overlap.
+    for (let keep = 0; keep < count; keep++)
+      firsts[keep] = this.groups.values[Math.max(0, groupOfEvent[keeps[KEEP.size * keep + KEEP.event]])];
+
+    let end = 0;
+    for (let at = 0; at < KEEP.size * count; at += KEEP.size) {
+      const use = keeps[at + KEEP.use];
+      let group = groupOfEvent[keeps[at + KEEP.event]];
+      for (let lanes = use & ALL_LANES; lanes !== 0; ) {
+        if (group < roundStart) group = this.addGroup(keeps[at + KEEP.event], keeps[at + KEEP.call], lanes);
+        const groups = this.groups.values;
+        const shared = groups[group + GROUP.lanes] & lanes;
+        found[end + USE.split] = groups[group + GROUP.split];
+        found[end + USE.linkBit] = keeps[at + KEEP.linkBit];
+        found[end + USE.use] = (use & ~ALL_LANES) | shared;
+        end += USE.size * ((shared + ALL_LANES) >> LANES);
+        lanes ^= shared;
+        group = groups[group + GROUP.next];
+      }
+    }
+    uses.length = end;
+    return uses;
+  }
+
+  /** Traces some of the lanes, and returns the group that they join. */
+  private addGroup(event: number, call: number, lanes: number): number {
+    const { groups, groupOfEvent, tracer, roundStart } = this;
+    const split = this.splitter.split(tracer.trace(this.rides, event, call, lanes), event, call);
+    let group = groupOfEvent[event];
+    while (group >= roundStart && groups.values[group + GROUP.split] !== split)
+      group = groups.values[group + GROUP.next];
+    if (group < roundStart) {
+      group = groups.extend(GROUP.size);
+      groups.values[group + GROUP.split] = split;
+      groups.values[group + GROUP.next] = groupOfEvent[event];
+      groupOfEvent[event] = group;
+    }
+    groups.values[group + GROUP.lanes] |= tracer.lanes;
+    return group;
+  }
+}
