@@ -14,11 +14,11 @@ import {
   SHEET_STEPS,
   stepOf,
 } from './sheet';
-import { isPastLimit, laneBytes, loadWalkMask, RUNNING } from './vectors';
+import { HALF_BYTES, isPastLimit, laneBytes, loadWalkMask, RUNNING } from './vectors';
 
 const WALK_BITS: u32 = 13;
 const DAY_SLOTS: u32 = 8;
-const KEEP_BYTES: usize = 16;
+const KEEP_BYTES: usize = 20;
 /** For each lane, a byte: the slot in which the next better journey arrives. */
 const NEXT_SLOTS: usize = RUNNING;
 
@@ -28,9 +28,18 @@ function slotBits(firstSlot: u32, lastSlot: u32): u32 {
 }
 
 /** The lanes that leave later than before, unless they were past their limit already. */
-function leavesLater(beforeAt: usize, afterAt: usize, walkMask: v128, quarter: usize): v128 {
-  const before = v128.or(v128.load(beforeAt + quarter), walkMask);
-  return v128.andnot(i32x4.gt_u(v128.load(afterAt + quarter), before), isPastLimit(before, quarter));
+function leavesLater(beforeAt: usize, afterAt: usize, walkMask: v128, offset: usize): v128 {
+  const before = v128.or(v128.load(beforeAt + offset), walkMask);
+  return v128.andnot(i32x4.gt_u(v128.load(afterAt + offset), before), isPastLimit(before, offset));
+}
+
+function improvedBytes(beforeAt: usize, afterAt: usize, walkMask: v128, half: usize): v128 {
+  return laneBytes(
+    leavesLater(beforeAt, afterAt, walkMask, half),
+    leavesLater(beforeAt, afterAt, walkMask, half + 16),
+    leavesLater(beforeAt, afterAt, walkMask, half + 32),
+    leavesLater(beforeAt, afterAt, walkMask, half + 48),
+  );
 }
 
 /** The last gain before the instant of this one. */
@@ -72,22 +81,18 @@ export function listKeeps(gainsAt: usize, lastGainAt: usize, wantedLanes: u32, s
   let wanted = wantedLanes;
   let keepAt = keepsAt;
   let slot = DAY_SLOTS + 1;
-  v128.store(NEXT_SLOTS, i8x16.splat(slot as i8));
+  memory.fill(NEXT_SLOTS, slot as u8, 32);
   for (let afterAt = lastGainAt; afterAt > gainsAt && wanted !== 0; ) {
     const beforeAt = gainBefore(stepsAt, afterAt);
     while (load<u32>(afterAt, GAIN_STEP) < load<u32>(4 * (slot as usize), SHEET + SHEET_SLOTS)) slot--;
-    const improvedBytes = laneBytes(
-      leavesLater(beforeAt, afterAt, walkMask, 0),
-      leavesLater(beforeAt, afterAt, walkMask, 16),
-      leavesLater(beforeAt, afterAt, walkMask, 32),
-      leavesLater(beforeAt, afterAt, walkMask, 48),
-    );
-    const improved = (i8x16.bitmask(improvedBytes) as u32) & wanted;
+    const low = improvedBytes(beforeAt, afterAt, walkMask, 0);
+    const high = improvedBytes(beforeAt, afterAt, walkMask, HALF_BYTES);
+    const improved = ((i8x16.bitmask(low) | (i8x16.bitmask(high) << 16)) as u32) & wanted;
 
     // Several arrivals can share the instant, and each lane owes its label to the last one that it gained from.
-    let open = improved & (load<u16>(afterAt, GAIN_NOVEL) as u32);
+    let open = improved & load<u32>(afterAt, GAIN_NOVEL);
     for (let gainAt = afterAt; open !== 0; gainAt -= GAIN_BYTES) {
-      const lanes = open & (load<u16>(gainAt, GAIN_LANES) as u32);
+      const lanes = open & load<u32>(gainAt, GAIN_LANES);
       if (lanes === 0) continue;
       open ^= lanes;
       const feederAt = feederOf(stepOf(stepsAt, load<u32>(gainAt, GAIN_STEP)));
@@ -95,11 +100,13 @@ export function listKeeps(gainsAt: usize, lastGainAt: usize, wantedLanes: u32, s
       store<u32>(keepAt, load<u32>(gainAt, GAIN_EVENT));
       store<u32>(keepAt, load<u32>(feederAt, FEEDER_CALL), 4);
       store<u32>(keepAt, load<u32>(feederAt, FEEDER_LINK_BIT), 8);
-      store<u32>(keepAt, (flags << 16) | lanes, 12);
+      store<u32>(keepAt, lanes, 12);
+      store<u32>(keepAt, flags, 16);
       keepAt += select<usize>(KEEP_BYTES, 0, flags !== 0);
     }
 
-    v128.store(NEXT_SLOTS, v128.bitselect(i8x16.splat(slot as i8), v128.load(NEXT_SLOTS), improvedBytes));
+    v128.store(NEXT_SLOTS, v128.bitselect(i8x16.splat(slot as i8), v128.load(NEXT_SLOTS), low));
+    v128.store(NEXT_SLOTS, v128.bitselect(i8x16.splat(slot as i8), v128.load(NEXT_SLOTS, 16), high), 16);
     // Of the journeys that arrive before the day, only the last can be an answer.
     if (slot === 0) wanted &= ~improved;
     afterAt = beforeAt;

@@ -1,6 +1,6 @@
 // The inner loops of the table build, in AssemblyScript, so that they compile to WebAssembly SIMD.
 // src/tnr/lane-search.ts drives them and explains the method; src/tnr/lane-format.ts states the formats.
-// A vector is 16 labels, one for each origin, and is handled as four quarters. Names that end in `At` are addresses.
+// A vector is 32 labels, one for each origin, and is handled four at a time. Names that end in `At` are addresses.
 
 export { listKeeps } from './keeps';
 export { rideLine } from './ride';

@@ -1,9 +1,10 @@
 import {
-  ALL_LANES,
   EMPTY,
+  HALF_BYTES,
   isSettled,
   laneBits,
   loadWalkMask,
+  RUNNING,
   settled,
   UNUSED,
   VECTOR_BYTES,
@@ -11,8 +12,40 @@ import {
 } from './vectors';
 
 const NOT_NOVEL: u32 = 255;
-const HOPS_REMEMBERED: u32 = 4;
-const EACH_HOP: u64 = 0x0001000100010001;
+const MAX_AGE: u32 = 4;
+/** Where `rideFour` leaves its two comparisons for each lane. */
+const STAYS: usize = UNUSED;
+const IS_OLD: usize = UNUSED + VECTOR_BYTES;
+
+/** Takes four lanes of one trip to its next call. `RUNNING` has the best labels of the earlier trips there. */
+function rideFour(at: usize, aboardAt: usize, boardingAt: usize, offset: usize, walkMask: v128): void {
+  const fewer = settled(v128.load(at + offset), walkMask, offset);
+  const staying = i32x4.max_u(v128.load(aboardAt + offset), fewer);
+  const aboard = i32x4.max_u(staying, v128.load(boardingAt + offset));
+  v128.store(aboardAt + offset, aboard);
+  v128.store(offset, i32x4.eq(aboard, staying), STAYS);
+  const earlier = v128.load(offset, RUNNING);
+  const best = i32x4.max_u(aboard, earlier);
+  v128.store(offset, best, RUNNING);
+  const isOld = v128.or(i32x4.eq(best, earlier), isSettled(aboard, walkMask));
+  v128.store(offset, isOld, IS_OLD);
+  v128.store(at + offset, i32x4.max_u(v128.andnot(aboard, isOld), fewer));
+}
+
+function halfBits(at: usize): u32 {
+  return laneBits(v128.load(at), v128.load(at, 16), v128.load(at, 32), v128.load(at, 48));
+}
+
+function lanesNotIn(at: usize): u32 {
+  return ~(halfBits(at) | (halfBits(at + HALF_BYTES) << 16));
+}
+
+/** Whether fewer rides have brought every lane past its limit. */
+function isRunningSpent(): bool {
+  let all = v128.load(RUNNING);
+  for (let offset: usize = 16; offset < VECTOR_BYTES; offset += 16) all = v128.and(all, v128.load(offset, RUNNING));
+  return !v128.any_true(v128.not(all));
+}
 
 /**
  * Settles the labels of a line's arrivals, and carries the boardings along its trips. A label that beats both fewer
@@ -34,15 +67,12 @@ export function rideLine(
   const walkMask = loadWalkMask();
   // For each trip, the labels aboard, and after all those, the lanes that boarded at each of the last four calls.
   const historiesAt = vectorAt(scratchAt, tripCount);
-  memory.fill(scratchAt, 0, (tripCount as usize) * (VECTOR_BYTES + 8));
+  memory.fill(scratchAt, 0, (tripCount as usize) * (VECTOR_BYTES + 16));
   let lineLanes: u32 = 0;
   let usefulTrips = tripCount;
   for (let position: u32 = 1; position < callCount; position++) {
     let callLanes: u32 = 0;
-    let earlier0 = i32x4.splat(0);
-    let earlier1 = earlier0;
-    let earlier2 = earlier0;
-    let earlier3 = earlier0;
+    memory.fill(RUNNING, 0, VECTOR_BYTES);
     for (let trip: u32 = 0; trip < usefulTrips; trip++) {
       const event = firstEvent + position * tripCount + trip;
       const departure = event - tripCount;
@@ -50,59 +80,26 @@ export function rideLine(
       const aboardAt = vectorAt(scratchAt, trip);
       const isOffered = load<u32>(handoversAt + 4 * (departure as usize)) !== 0;
       const boardingAt = select<usize>(vectorAt(boardingsAt, departure), EMPTY, isOffered);
+      rideFour(at, aboardAt, boardingAt, 0, walkMask);
+      rideFour(at, aboardAt, boardingAt, 16, walkMask);
+      rideFour(at, aboardAt, boardingAt, 32, walkMask);
+      rideFour(at, aboardAt, boardingAt, 48, walkMask);
+      rideFour(at, aboardAt, boardingAt, 64, walkMask);
+      rideFour(at, aboardAt, boardingAt, 80, walkMask);
+      rideFour(at, aboardAt, boardingAt, 96, walkMask);
+      rideFour(at, aboardAt, boardingAt, 112, walkMask);
+      const boards = lanesNotIn(STAYS);
+      const novel = lanesNotIn(IS_OLD);
 
-      const fewer0 = settled(v128.load(at), walkMask, 0);
-      const fewer1 = settled(v128.load(at, 16), walkMask, 16);
-      const fewer2 = settled(v128.load(at, 32), walkMask, 32);
-      const fewer3 = settled(v128.load(at, 48), walkMask, 48);
-      const staying0 = i32x4.max_u(v128.load(aboardAt), fewer0);
-      const staying1 = i32x4.max_u(v128.load(aboardAt, 16), fewer1);
-      const staying2 = i32x4.max_u(v128.load(aboardAt, 32), fewer2);
-      const staying3 = i32x4.max_u(v128.load(aboardAt, 48), fewer3);
-      const aboard0 = i32x4.max_u(staying0, v128.load(boardingAt));
-      const aboard1 = i32x4.max_u(staying1, v128.load(boardingAt, 16));
-      const aboard2 = i32x4.max_u(staying2, v128.load(boardingAt, 32));
-      const aboard3 = i32x4.max_u(staying3, v128.load(boardingAt, 48));
-      v128.store(aboardAt, aboard0);
-      v128.store(aboardAt, aboard1, 16);
-      v128.store(aboardAt, aboard2, 32);
-      v128.store(aboardAt, aboard3, 48);
-      const boards =
-        ALL_LANES ^
-        laneBits(
-          i32x4.eq(aboard0, staying0),
-          i32x4.eq(aboard1, staying1),
-          i32x4.eq(aboard2, staying2),
-          i32x4.eq(aboard3, staying3),
-        );
-
-      const old0 = v128.or(i32x4.le_u(aboard0, earlier0), isSettled(aboard0, walkMask));
-      const old1 = v128.or(i32x4.le_u(aboard1, earlier1), isSettled(aboard1, walkMask));
-      const old2 = v128.or(i32x4.le_u(aboard2, earlier2), isSettled(aboard2, walkMask));
-      const old3 = v128.or(i32x4.le_u(aboard3, earlier3), isSettled(aboard3, walkMask));
-      earlier0 = i32x4.max_u(aboard0, earlier0);
-      earlier1 = i32x4.max_u(aboard1, earlier1);
-      earlier2 = i32x4.max_u(aboard2, earlier2);
-      earlier3 = i32x4.max_u(aboard3, earlier3);
-      const novel = ALL_LANES ^ laneBits(old0, old1, old2, old3);
-      // Memory that does not change is not written, which halves the traffic.
-      const changes = (novel | (load<u8>(agesAt + (event as usize)) ^ NOT_NOVEL)) !== 0;
-      const resultAt = select<usize>(at, UNUSED, changes);
-      v128.store(resultAt, i32x4.max_u(v128.andnot(aboard0, old0), fewer0));
-      v128.store(resultAt, i32x4.max_u(v128.andnot(aboard1, old1), fewer1), 16);
-      v128.store(resultAt, i32x4.max_u(v128.andnot(aboard2, old2), fewer2), 32);
-      v128.store(resultAt, i32x4.max_u(v128.andnot(aboard3, old3), fewer3), 48);
-
-      const historyAt = historiesAt + 8 * (trip as usize);
-      const history = (load<u64>(historyAt) << 16) | (boards as u64);
-      store<u64>(historyAt, history);
-      const age = (ctz(history & (EACH_HOP * (novel as u64))) as u32) / (64 / HOPS_REMEMBERED);
+      const historyAt = historiesAt + 16 * (trip as usize);
+      const history = i32x4.shuffle(i32x4.splat(boards), v128.load(historyAt), 0, 4, 5, 6);
+      v128.store(historyAt, history);
+      const age = ctz(i32x4.bitmask(i32x4.ne(v128.and(history, i32x4.splat(novel)), i32x4.splat(0))) | (1 << MAX_AGE));
       store<u8>(agesAt + (event as usize), select<u32>(age, NOT_NOVEL, novel !== 0));
-      store<u16>(boardedAt + 2 * ((firstEvent + trip * callCount + position - 1) as usize), boards);
+      store<u32>(boardedAt + 4 * ((firstEvent + trip * callCount + position - 1) as usize), boards);
       callLanes |= novel;
-      // Once fewer rides have brought every lane past its limit, the later trips are of no use from here on.
-      const least = v128.and(v128.and(earlier0, earlier1), v128.and(earlier2, earlier3));
-      if (!v128.any_true(v128.not(least))) usefulTrips = trip + 1;
+      // Then the later trips are of no use from here on.
+      if (load<i32>(RUNNING) === -1 && isRunningSpent()) usefulTrips = trip + 1;
     }
     store<u8>(marksAt + (position as usize), callLanes !== 0);
     lineLanes |= callLanes;

@@ -1,7 +1,7 @@
 // A target's sheet and the list of its gains, with offsets in bytes.
 
 /** The sheet in hand is at a fixed address, after the reserved vectors, which saves an addition at every step. */
-export const SHEET: usize = 256;
+export const SHEET: usize = 640;
 export const SHEET_BOARDINGS: usize = 0;
 export const SHEET_STEPS: usize = 4;
 export const SHEET_SLOTS: usize = 12;
@@ -26,12 +26,12 @@ const FEEDER_SHIFT: u32 = 13;
  * A gain is a step that improves the target's best labels. It has the labels after it, the step's number and event, the lanes that
  * it improves, the lanes that are novel after it, and how many sources there are after it.
  */
-export const GAIN_STEP: usize = 64;
-export const GAIN_EVENT: usize = 68;
-export const GAIN_LANES: usize = 72;
-export const GAIN_NOVEL: usize = 74;
-export const GAIN_SOURCES: usize = 76;
-export const GAIN_BYTES: usize = 80;
+export const GAIN_STEP: usize = 128;
+export const GAIN_EVENT: usize = 132;
+export const GAIN_LANES: usize = 136;
+export const GAIN_NOVEL: usize = 140;
+export const GAIN_SOURCES: usize = 144;
+export const GAIN_BYTES: usize = 160;
 
 export function partAt(part: usize): usize {
   return SHEET + 4 * (load<u32>(SHEET + part) as usize);

@@ -18,8 +18,8 @@ import {
   stepOf,
 } from './sheet';
 import {
-  ALL_LANES,
-  copyVector,
+  copyHalf,
+  HALF_BYTES,
   isPastLimit,
   isSettled,
   laneBits,
@@ -90,7 +90,8 @@ function fetch(first: u32, liveAt: usize, labelsAt: usize, fetchedAt: usize): us
 /** Reads a little of each step's labels. In so short a loop the cache misses overlap. WebAssembly cannot prefetch. */
 function touch(fetchedAt: usize, endAt: usize): void {
   let sum: u32 = 0;
-  for (let at = fetchedAt; at < endAt; at += FETCHED_BYTES) sum += load<u32>(load<u32>(at) as usize);
+  for (let at = fetchedAt; at < endAt; at += FETCHED_BYTES)
+    sum += load<u32>(load<u32>(at) as usize) + load<u32>(load<u32>(at) as usize, HALF_BYTES);
   store<u32>(UNUSED, sum);
 }
 
@@ -107,29 +108,48 @@ function addGains(fetchedAt: usize, endAt: usize, lastGainAt: usize): usize {
   let best1 = v128.load(lastGainAt, 16);
   let best2 = v128.load(lastGainAt, 32);
   let best3 = v128.load(lastGainAt, 48);
+  let best4 = v128.load(lastGainAt, 64);
+  let best5 = v128.load(lastGainAt, 80);
+  let best6 = v128.load(lastGainAt, 96);
+  let best7 = v128.load(lastGainAt, 112);
   let gainAt = lastGainAt + GAIN_BYTES;
   for (let at = fetchedAt; at < endAt; at += FETCHED_BYTES) {
     const labelsAt = load<u32>(at) as usize;
     const walk = v128.load32_splat(at, FETCHED_WALK);
-    // Storing each quarter at once keeps the compiler from running out of registers.
+    // Storing each result at once, `change` too, keeps the compiler from running out of registers.
     const next0 = i32x4.max_u(best0, afterWalking(v128.load(labelsAt), walk, walkMask));
     v128.store(gainAt, next0);
     const next1 = i32x4.max_u(best1, afterWalking(v128.load(labelsAt, 16), walk, walkMask));
     v128.store(gainAt, next1, 16);
+    let change = v128.or(v128.xor(next0, best0), v128.xor(next1, best1));
+    v128.store(UNUSED, change);
     const next2 = i32x4.max_u(best2, afterWalking(v128.load(labelsAt, 32), walk, walkMask));
     v128.store(gainAt, next2, 32);
     const next3 = i32x4.max_u(best3, afterWalking(v128.load(labelsAt, 48), walk, walkMask));
     v128.store(gainAt, next3, 48);
+    change = v128.or(change, v128.or(v128.xor(next2, best2), v128.xor(next3, best3)));
+    v128.store(UNUSED, change);
+    const next4 = i32x4.max_u(best4, afterWalking(v128.load(labelsAt, 64), walk, walkMask));
+    v128.store(gainAt, next4, 64);
+    const next5 = i32x4.max_u(best5, afterWalking(v128.load(labelsAt, 80), walk, walkMask));
+    v128.store(gainAt, next5, 80);
+    change = v128.or(change, v128.or(v128.xor(next4, best4), v128.xor(next5, best5)));
+    v128.store(UNUSED, change);
+    const next6 = i32x4.max_u(best6, afterWalking(v128.load(labelsAt, 96), walk, walkMask));
+    v128.store(gainAt, next6, 96);
+    const next7 = i32x4.max_u(best7, afterWalking(v128.load(labelsAt, 112), walk, walkMask));
+    v128.store(gainAt, next7, 112);
+    change = v128.or(change, v128.or(v128.xor(next6, best6), v128.xor(next7, best7)));
     store<u64>(gainAt, load<u64>(at, FETCHED_STEP), GAIN_STEP);
-    const change = v128.or(
-      v128.or(v128.xor(next0, best0), v128.xor(next1, best1)),
-      v128.or(v128.xor(next2, best2), v128.xor(next3, best3)),
-    );
     gainAt += GAIN_BYTES * (v128.any_true(change) as usize);
     best0 = next0;
     best1 = next1;
     best2 = next2;
     best3 = next3;
+    best4 = next4;
+    best5 = next5;
+    best6 = next6;
+    best7 = next7;
   }
   return gainAt - GAIN_BYTES;
 }
@@ -140,8 +160,8 @@ function addGains(fetchedAt: usize, endAt: usize, lastGainAt: usize): usize {
  */
 export function findGains(stepCount: u32, liveAt: usize, labelsAt: usize, fetchedAt: usize, gainsAt: usize): usize {
   const walkMask = loadWalkMask();
-  for (let quarter: usize = 0; quarter < VECTOR_BYTES; quarter += 16)
-    v128.store(gainsAt + quarter, settled(walkMask, walkMask, quarter));
+  for (let offset: usize = 0; offset < VECTOR_BYTES; offset += 16)
+    v128.store(gainsAt + offset, settled(walkMask, walkMask, offset));
   store<u32>(gainsAt, -1, GAIN_STEP);
   let gainAt = gainsAt;
   for (let first: u32 = 0; first < stepCount; ) {
@@ -156,8 +176,22 @@ export function findGains(stepCount: u32, liveAt: usize, labelsAt: usize, fetche
   return gainAt;
 }
 
-function isSame(gainAt: usize, quarter: usize): v128 {
-  return i32x4.eq(v128.load(gainAt + quarter), v128.load(gainAt + quarter + GAIN_BYTES));
+function isSame(gainAt: usize, offset: usize): v128 {
+  return i32x4.eq(v128.load(gainAt + offset), v128.load(gainAt + offset, GAIN_BYTES));
+}
+
+/** The lanes of half a vector that the next gain leaves as they are. */
+function sameLanes(at: usize): u32 {
+  return laneBits(isSame(at, 0), isSame(at, 16), isSame(at, 32), isSame(at, 48));
+}
+
+function settledLanes(at: usize, walkMask: v128): u32 {
+  return laneBits(
+    isSettled(v128.load(at), walkMask),
+    isSettled(v128.load(at, 16), walkMask),
+    isSettled(v128.load(at, 32), walkMask),
+    isSettled(v128.load(at, 48), walkMask),
+  );
 }
 
 /**
@@ -167,23 +201,16 @@ function isSame(gainAt: usize, quarter: usize): v128 {
 export function noteGains(gainsAt: usize, lastGainAt: usize, liveAt: usize, sourcesAt: usize, sourceCount: u32): u32 {
   const walkMask = loadWalkMask();
   let count = sourceCount;
-  store<u16>(gainsAt, 0, GAIN_NOVEL);
+  store<u32>(gainsAt, 0, GAIN_NOVEL);
   for (let beforeAt = gainsAt; beforeAt < lastGainAt; beforeAt += GAIN_BYTES) {
     const at = beforeAt + GAIN_BYTES;
-    const gained =
-      ALL_LANES ^ laneBits(isSame(beforeAt, 0), isSame(beforeAt, 16), isSame(beforeAt, 32), isSame(beforeAt, 48));
-    const novel =
-      ALL_LANES ^
-      laneBits(
-        isSettled(v128.load(at), walkMask),
-        isSettled(v128.load(at, 16), walkMask),
-        isSettled(v128.load(at, 32), walkMask),
-        isSettled(v128.load(at, 48), walkMask),
-      );
-    store<u32>(at, gained | (novel << 16), GAIN_LANES);
+    const gained = ~(sameLanes(beforeAt) | (sameLanes(beforeAt + HALF_BYTES) << 16));
+    const novel = ~(settledLanes(at, walkMask) | (settledLanes(at + HALF_BYTES, walkMask) << 16));
+    store<u32>(at, gained, GAIN_LANES);
+    store<u32>(at, novel, GAIN_NOVEL);
     store<u32>(sourcesAt + 8 * (count as usize), load<u32>(at, GAIN_EVENT));
     store<u32>(sourcesAt + 8 * (count as usize), gained & novel, 4);
-    count += anyOf(gained & novel);
+    count += ((gained & novel) !== 0) as u32;
     store<u32>(at, count, GAIN_SOURCES);
     const number = load<u32>(at, GAIN_STEP);
     const wordAt = liveAt + 4 * ((number / 32) as usize);
@@ -192,18 +219,10 @@ export function noteGains(gainsAt: usize, lastGainAt: usize, liveAt: usize, sour
   return count;
 }
 
-/** 1 if there are any lanes, and otherwise 0. */
-function anyOf(lanes: u32): u32 {
-  return (lanes + ALL_LANES) >> 16;
-}
-
 function isAllPastLimit(at: usize): bool {
-  return i32x4.all_true(
-    v128.and(
-      v128.and(isPastLimit(v128.load(at), 0), isPastLimit(v128.load(at, 16), 16)),
-      v128.and(isPastLimit(v128.load(at, 32), 32), isPastLimit(v128.load(at, 48), 48)),
-    ),
-  );
+  for (let offset: usize = 0; offset < VECTOR_BYTES; offset += 16)
+    if (!i32x4.all_true(isPastLimit(v128.load(at + offset), offset))) return false;
+  return true;
 }
 
 /**
@@ -223,9 +242,10 @@ export function handOver(
   for (let at = partAt(SHEET_BOARDINGS); at < endAt; at += BOARDING_BYTES) {
     const stepsBefore = load<u32>(at, BOARDING_STEPS_BEFORE);
     while (load<u32>(gainAt, GAIN_BYTES + GAIN_STEP) < stepsBefore) gainAt += GAIN_BYTES;
-    if (load<u16>(gainAt, GAIN_NOVEL) === 0) continue;
+    if (load<u32>(gainAt, GAIN_NOVEL) === 0) continue;
     const event = load<u32>(at);
-    copyVector(gainAt, vectorAt(boardingsAt, event));
+    copyHalf(gainAt, vectorAt(boardingsAt, event));
+    copyHalf(gainAt + HALF_BYTES, vectorAt(boardingsAt, event) + HALF_BYTES);
     store<u32>(handoversAt + 4 * (event as usize), load<u32>(gainAt, GAIN_SOURCES));
     store<u8>(lineMarksAt + (load<u32>(at, BOARDING_LINE) as usize), 1);
   }

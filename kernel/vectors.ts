@@ -1,8 +1,9 @@
-export const VECTOR_BYTES: usize = 64;
+export const VECTOR_BYTES: usize = 128;
+/** Half a vector is 16 lanes, so that a byte for each fills one SIMD value. */
+export const HALF_BYTES: usize = 64;
 export const WALK_MASK: u32 = 0x1fff;
-export const ALL_LANES: u32 = 0xffff;
 
-/** The first vectors of the memory: one that stays empty, the last departure that matters in each lane, and scratch. */
+/** The first vectors of the memory: one that stays empty, the last departure that matters in each lane, and three of scratch. */
 export const EMPTY: usize = 0;
 export const LIMITS: usize = VECTOR_BYTES;
 export const RUNNING: usize = 2 * VECTOR_BYTES;
@@ -12,7 +13,7 @@ export function vectorAt(arrayAt: usize, index: u32): usize {
   return arrayAt + (index as usize) * VECTOR_BYTES;
 }
 
-/** Four quarters' comparisons as one byte for each lane. */
+/** The comparisons of half a vector, as one byte for each lane. */
 export function laneBytes(a: v128, b: v128, c: v128, d: v128): v128 {
   return i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d));
 }
@@ -25,17 +26,18 @@ export function isSettled(labels: v128, walkMask: v128): v128 {
   return i32x4.eq(v128.and(labels, walkMask), walkMask);
 }
 
-export function isPastLimit(labels: v128, quarter: usize): v128 {
-  return i32x4.ge_u(labels, v128.load(LIMITS + quarter));
+/** `offset` is where the four labels are in their vector. */
+export function isPastLimit(labels: v128, offset: usize): v128 {
+  return i32x4.ge_u(labels, v128.load(offset, LIMITS));
 }
 
 /** The labels as bounds for more rides: nothing with the same departure beats them, and past the limit nothing at all. */
-export function settled(labels: v128, walkMask: v128, quarter: usize): v128 {
+export function settled(labels: v128, walkMask: v128, offset: usize): v128 {
   const bounds = v128.or(labels, walkMask);
-  return v128.or(bounds, isPastLimit(bounds, quarter));
+  return v128.or(bounds, isPastLimit(bounds, offset));
 }
 
-export function copyVector(fromAt: usize, toAt: usize): void {
+export function copyHalf(fromAt: usize, toAt: usize): void {
   v128.store(toAt, v128.load(fromAt));
   v128.store(toAt, v128.load(fromAt, 16), 16);
   v128.store(toAt, v128.load(fromAt, 32), 32);

@@ -14,7 +14,7 @@ export interface BatchPool {
 }
 
 /** What a thread's search was measured to need for each stop event, with some to spare. */
-const BYTES_PER_EVENT = 300;
+const BYTES_PER_EVENT = 450;
 
 /** A thread on each core, or as many as fit into half the memory. */
 export async function startBatchThreads(task: TableTask): Promise<BatchPool> {

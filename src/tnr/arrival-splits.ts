@@ -1,15 +1,16 @@
 import { IntList } from '../core/arrays.js';
-import { ALL_LANES, KEEP, LANES } from './lane-format.js';
+import { KEEP, LANES } from './lane-format.js';
 import type { Splitter } from './splitter.js';
 import type { Tracer } from './tracer.js';
 
-/** The lanes of a keep that have one split, with `use` as in `KEEP`. */
-export const USE = { split: 0, linkBit: 1, use: 2, size: 3 } as const;
+/** The lanes of a keep that have one split. */
+export const USE = { split: 0, linkBit: 1, lanes: 2, times: 3, size: 4 } as const;
 /** The lanes that are known to have one split at an arrival, and the arrival's next group. */
 const GROUP = { lanes: 0, split: 1, next: 2, size: 3 } as const;
 
 /** Finds the splits of keeps. An arrival ends the journeys to many stops, so its lanes' splits are remembered for a round. */
 export class ArrivalSplits {
+  private readonly groupOfEvent: Int32Array;
   private readonly groups = new IntList();
   private readonly uses = new IntList();
   private readonly firstGroups = new IntList();
@@ -17,13 +18,18 @@ export class ArrivalSplits {
   private roundStart = 0;
   private rides = 0;
 
-  /** `groupOfEvent` has a number for each event, and is overwritten. */
   constructor(
     private readonly tracer: Tracer,
     private readonly splitter: Splitter,
-    private readonly groupOfEvent: Int32Array,
+    eventCount: number,
   ) {
-    groupOfEvent.fill(-1);
+    this.groupOfEvent = new Int32Array(eventCount);
+  }
+
+  /** Prepares for another batch. */
+  clear(): void {
+    this.groupOfEvent.fill(-1);
+    this.groups.length = this.rides = 0;
   }
 
   /** Divides each keep's lanes by their split. The result lasts until the next call. */
@@ -41,16 +47,16 @@ export class ArrivalSplits {
 
     let end = 0;
     for (let at = 0; at < KEEP.size * count; at += KEEP.size) {
-      const use = keeps[at + KEEP.use];
       let group = groupOfEvent[keeps[at + KEEP.event]];
-      for (let lanes = use & ALL_LANES; lanes !== 0; ) {
+      for (let lanes = keeps[at + KEEP.lanes]; lanes !== 0; ) {
         if (group < roundStart) group = this.addGroup(keeps[at + KEEP.event], keeps[at + KEEP.call], lanes);
         const groups = this.groups.values;
         const shared = groups[group + GROUP.lanes] & lanes;
         found[end + USE.split] = groups[group + GROUP.split];
         found[end + USE.linkBit] = keeps[at + KEEP.linkBit];
-        found[end + USE.use] = (use & ~ALL_LANES) | shared;
-        end += USE.size * ((shared + ALL_LANES) >> LANES);
+        found[end + USE.lanes] = shared;
+        found[end + USE.times] = keeps[at + KEEP.times];
+        end += USE.size * ((shared | (0 - shared)) >>> 31);
         lanes ^= shared;
         group = groups[group + GROUP.next];
       }

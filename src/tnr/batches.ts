@@ -4,8 +4,7 @@ import { LANES } from './lane-format.js';
 import { LaneSearch } from './lane-search.js';
 import type { Layout } from './layout.js';
 import type { Pieces } from './pieces.js';
-import { Recorder } from './recorder.js';
-import { Tracer } from './tracer.js';
+import { Recorder, RecorderTools } from './recorder.js';
 
 /**
  * The origins in batches of neighbours, those with the most departures first. A flag cell's batches stay together,
@@ -29,10 +28,9 @@ export function listBatches(network: Network, { platforms, flagCell, flagCellCou
 /** Returns the function that computes a batch. Threads and workers on other machines all run this. */
 export function batchRunner(groundwork: Groundwork): (origins: number[]) => Pieces {
   const search = new LaneSearch(groundwork);
-  const tracer = new Tracer(groundwork, search.trail);
-  const groupOfEvent = new Int32Array(groundwork.eventCall.length);
+  const tools = new RecorderTools(groundwork, search.trail);
   return (origins) => {
-    const recorder = new Recorder(groundwork, tracer, groupOfEvent, origins);
+    const recorder = new Recorder(groundwork, tools, origins);
     search.run(origins, recorder);
     return recorder.finish();
   };

@@ -1,6 +1,6 @@
 import { IntList } from '../core/arrays.js';
 import type { BlockWriter } from './block-writer.js';
-import { ALL_LANES, LANES, lowestLane } from './lane-format.js';
+import { LANES, lowestLane } from './lane-format.js';
 import { SPLIT, type Splitter } from './splitter.js';
 
 /**
@@ -19,15 +19,15 @@ export class HeadFlags {
     this.times = Array.from({ length: cellCount }, () => new IntList());
   }
 
-  /** `use` is as in `KEEP`. */
-  note(split: number, cell: number, use: number): void {
+  note(split: number, cell: number, lanes: number, times: number): void {
     const splits = this.splitter.splits.values;
     if (splits[split + SPLIT.cell] !== cell) {
       this.spread(split);
       splits[split + SPLIT.cell] = cell;
-      splits[split + SPLIT.use] = 0;
+      splits[split + SPLIT.lanes] = splits[split + SPLIT.times] = 0;
     }
-    splits[split + SPLIT.use] |= use;
+    splits[split + SPLIT.lanes] |= lanes;
+    splits[split + SPLIT.times] |= times;
   }
 
   /** Returns the lanes that use each head. */
@@ -50,12 +50,11 @@ export class HeadFlags {
     if (splits[split + SPLIT.cell] < 0) return;
     const times = this.times[splits[split + SPLIT.cell]];
     const head = splits[split + SPLIT.head];
-    const use = splits[split + SPLIT.use];
     const row = LANES * splitter.rowOfHead.values[head];
     if (head >= headLanes.length) headLanes.extend(splitter.heads.size - headLanes.length);
     if (row >= times.length) times.extend(LANES * splitter.headRows.size - times.length);
-    headLanes.values[head] |= use & ALL_LANES;
-    for (let lanes = use & ALL_LANES; lanes !== 0; lanes &= lanes - 1)
-      times.values[row + lowestLane(lanes)] |= use >>> 16;
+    headLanes.values[head] |= splits[split + SPLIT.lanes];
+    for (let lanes = splits[split + SPLIT.lanes]; lanes !== 0; lanes &= lanes - 1)
+      times.values[row + lowestLane(lanes)] |= splits[split + SPLIT.times];
   }
 }

@@ -23,7 +23,7 @@ const MEMORY_WORDS = (2 ** 32 - PAGE_BYTES) / 4;
 export function tooLarge(): HubhopError {
   return new HubhopError(
     'limit',
-    'The network is too large for tables: the search from 16 origins needs more than 4 GB.',
+    'The network is too large for tables: the search from one batch of origins needs more than 4 GB.',
   );
 }
 

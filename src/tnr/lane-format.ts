@@ -3,11 +3,10 @@
 import { DAY_SLOTS, TRIP_BITS } from './packing.js';
 
 /** Origins that are searched together. */
-export const LANES = 16;
-export const ALL_LANES = (1 << LANES) - 1;
+export const LANES = 32;
 
 export function lowestLane(lanes: number): number {
-  return 31 - Math.clz32(lanes & -lanes);
+  return 31 - Math.clz32(lanes & ~(lanes - 1));
 }
 
 /**
@@ -55,10 +54,10 @@ export const FEEDER_SHIFT = TRIP_BITS + 1;
 export const MAX_FEEDERS = 2 ** (32 - FEEDER_SHIFT);
 
 /** See kernel/sheet.ts. */
-export const GAIN = { step: LANES, size: LANES + 4 } as const;
+export const GAIN = { step: LANES, size: LANES + 8 } as const;
 
 /** An arrival that gave some lanes their best label at a target. */
 export const SOURCE = { event: 0, lanes: 1, size: 2 } as const;
 
-/** Some lanes' optimal journeys to a target, by their last arrival and link. `use` is `time flags << 16 | lanes`. */
-export const KEEP = { event: 0, call: 1, linkBit: 2, use: 3, size: 4 } as const;
+/** Some lanes' optimal journeys to a target, by their last arrival and link. */
+export const KEEP = { event: 0, call: 1, linkBit: 2, lanes: 3, times: 4, size: 5 } as const;

@@ -8,7 +8,7 @@ import { firstLabel, GAIN, KEEP, LANES, NOT_NOVEL, SHEET, SOURCE, WALK_MASK } fr
 import { MAX_RIDES, slotOf } from './packing.js';
 
 /** The kernel's own vectors, of which the second is `limits`. */
-const RESERVED_VECTORS = 4;
+const RESERVED_VECTORS = 5;
 const FETCHED_WORDS = 4 * (256 + 64);
 /** The words after each target's live bits that the kernel may overwrite. */
 const LIVE_PADDING = 4;
@@ -23,7 +23,7 @@ export interface KeepSink {
 /** What the search leaves behind for tracing its journeys. */
 export interface Trail {
   /** For each round and event, numbered as in `arrivals`: the lanes that do best to board there. */
-  boarded: Uint16Array;
+  boarded: Int32Array;
   /** For each round and event, 0 if its departure is offered nothing, or else how many sources there were when it was. */
   handovers: Int32Array;
   sources: Int32Array;
@@ -47,7 +47,7 @@ function sizesFor({ span, network, sheets, targets }: Groundwork): Record<ArrayN
     slots: (span.end + span.horizon + 2) / 4,
     lineMarks: network.tripCount.length / 4,
     callMarks: widestGap(network.firstCall) / 4,
-    lineScratch: (LANES + 2) * MAX_TRIPS_PER_LINE,
+    lineScratch: (LANES + 4) * MAX_TRIPS_PER_LINE,
     fetched: FETCHED_WORDS,
     gains: GAIN.size * sheetWords,
     keeps: KEEP.size * sheetWords,
@@ -56,7 +56,7 @@ function sizesFor({ span, network, sheets, targets }: Groundwork): Record<ArrayN
     labels: LANES * events,
     boardings: LANES * events,
     handovers: (MAX_RIDES + 1) * events,
-    boarded: (MAX_RIDES * events) / 2,
+    boarded: MAX_RIDES * events,
     sources: SOURCE.size * MAX_RIDES * allWords,
   };
 }
@@ -83,7 +83,7 @@ type ArrayName =
   | keyof Trail;
 
 /**
- * Finds every optimal journey from 16 origins at once, for all departure times. In each round, one more ride, every
+ * Finds every optimal journey from 32 origins at once, for all departure times. In each round, one more ride, every
  * arrival event gets a label for each origin: the latest departure that reaches it, and then the least walking. Such
  * labels extend exactly, so a round is two passes with no queue: along each line's trips, and through each target's steps.
  *
@@ -115,7 +115,7 @@ export class LaneSearch {
     this.lineMarks = bytesOf(lineMarks);
     this.callMarks = bytesOf(callMarks);
     this.trail = {
-      boarded: new Uint16Array(boarded.buffer, boarded.byteOffset, 2 * boarded.length),
+      boarded,
       handovers,
       sources,
     };
@@ -190,7 +190,7 @@ export class LaneSearch {
         arrays.ages.byteOffset,
         arrays.boardings.byteOffset,
         arrays.handovers.byteOffset + 4 * (rides - 1) * this.eventCount,
-        arrays.boarded.byteOffset + 2 * (rides - 1) * this.eventCount,
+        arrays.boarded.byteOffset + 4 * (rides - 1) * this.eventCount,
         arrays.lineScratch.byteOffset,
         callMarks.byteOffset,
       );

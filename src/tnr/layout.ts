@@ -16,7 +16,7 @@ export interface Layout {
   gridSize: number;
   /** Each platform's cell, and -1 for other stops. */
   cell: Int32Array;
-  /** The platforms, with neighbours near each other. Each 16 in a row are one batch of origins, within one flag cell. */
+  /** The platforms, with neighbours near each other. Each 32 in a row are one batch of origins, within one flag cell. */
   platforms: Int32Array;
   flagCellCount: number;
   flagCell: Int32Array;
@@ -47,7 +47,7 @@ function quantileCells(stops: readonly LatLon[], platforms: number[], size: numb
 
 /** Halves the platforms along their longer side again and again, never cutting through a flag cell or a batch. */
 function spatialOrder(stops: readonly LatLon[], platforms: number[], flagCellSize: number): number[] {
-  if (platforms.length <= LANES) return platforms;
+  if (platforms.length <= 2) return platforms;
   const [byLat, byLon] = (['lat', 'lon'] as const).map((axis) =>
     platforms.toSorted((a, b) => stops[a][axis] - stops[b][axis]),
   );
@@ -56,7 +56,7 @@ function spatialOrder(stops: readonly LatLon[], platforms: number[], flagCellSiz
   const height = stops[byLat[high]].lat - stops[byLat[low]].lat;
   const width = (stops[byLon[high]].lon - stops[byLon[low]].lon) * Math.cos(stops[byLat[low]].lat * RADIANS_PER_DEGREE);
   const sorted = height > width ? byLat : byLon;
-  const unit = platforms.length > flagCellSize ? flagCellSize : LANES;
+  const unit = [flagCellSize, LANES, 1].find((size) => platforms.length > size) as number;
   const half = Math.ceil(platforms.length / unit / 2) * unit;
   return [sorted.slice(0, half), sorted.slice(half)].flatMap((part) => spatialOrder(stops, part, flagCellSize));
 }

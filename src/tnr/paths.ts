@@ -16,8 +16,9 @@ export class Paths {
 
   constructor(private readonly network: Network) {}
 
-  get size(): number {
-    return this.interner.size;
+  clear(): void {
+    this.interner.clear();
+    this.totals.length = 0;
   }
 
   /** Three numbers for each path, parents first: the parent, and the calls of the last step. */

@@ -1,7 +1,7 @@
 import { groupByKey, IntList } from '../core/arrays.js';
 import { TripleInterner } from '../core/interner.js';
 import { arrivalTime } from '../model/network.js';
-import { type PackedBlock, packBlock } from './block-codec.js';
+import type { PackedBlock } from './block-codec.js';
 import { BlockWriter } from './block-writer.js';
 import type { TableTask } from './groundwork.js';
 import { besideTrip, rowKey, tripOf } from './packing.js';
@@ -30,9 +30,9 @@ export interface Pieces {
 /** A growing union of pieces. The result does not depend on the order in which they come. */
 export class PieceSet {
   readonly heads = new Map<number, PackedBlock>();
-  readonly paths: Paths;
-  readonly middles = new TripleInterner();
-  readonly tails = new TripleInterner();
+  private readonly paths: Paths;
+  private readonly middles = new TripleInterner();
+  private readonly tails = new TripleInterner();
   private readonly tailLinks = new IntList();
   private readonly tailFlags = new Map<number, TailFlags>();
 
@@ -45,17 +45,13 @@ export class PieceSet {
     return this.middles.size + this.tails.size;
   }
 
-  addTail(path: number, nodeAndTrip: number, wordAndTrip: number, links: number): void {
+  private addTail(path: number, nodeAndTrip: number, wordAndTrip: number, links: number): void {
     const tail = this.tails.intern(path, nodeAndTrip, wordAndTrip);
     if (tail === this.tailLinks.length) this.tailLinks.push(links);
     else this.tailLinks.values[tail] |= links;
   }
 
-  addHeads(origin: number, block: Int32Array): void {
-    this.heads.set(origin, packBlock(block));
-  }
-
-  addTailFlags(flags: TailFlags): void {
+  private addTailFlags(flags: TailFlags): void {
     const known = this.tailFlags.get(flags.cell);
     this.tailFlags.set(flags.cell, uniteFlags(this.task.layout, known ? [known, flags] : [flags]));
   }

@@ -1,40 +1,55 @@
 import { accessSeconds, visitAccess } from '../search/journey.js';
 import { ArrivalSplits, USE } from './arrival-splits.js';
+import { packBlock } from './block-codec.js';
 import { BlockWriter } from './block-writer.js';
 import type { Groundwork } from './groundwork.js';
 import { HeadFlags } from './head-flags.js';
-import { ALL_LANES } from './lane-format.js';
-import type { KeepSink } from './lane-search.js';
+import { LANES } from './lane-format.js';
+import type { KeepSink, Trail } from './lane-search.js';
 import { besideTrip, rowKey, tripOf } from './packing.js';
-import { PieceSet, type Pieces } from './pieces.js';
+import type { Pieces } from './pieces.js';
 import { SPLIT, Splitter } from './splitter.js';
 import { FlagCollector } from './tail-flags.js';
-import type { Tracer } from './tracer.js';
+import { Tracer } from './tracer.js';
+
+/** What serves one batch after another, because it is large. */
+export class RecorderTools {
+  readonly splitter: Splitter;
+  readonly arrivalSplits: ArrivalSplits;
+  private readonly tracer: Tracer;
+
+  constructor(groundwork: Groundwork, trail: Trail) {
+    this.tracer = new Tracer(groundwork, trail);
+    this.splitter = new Splitter(groundwork, this.tracer);
+    this.arrivalSplits = new ArrivalSplits(this.tracer, this.splitter, groundwork.eventCall.length);
+  }
+
+  clear(): void {
+    for (const tool of [this.tracer, this.splitter, this.arrivalSplits]) tool.clear();
+  }
+}
 
 /** Turns the optimal journeys of one batch of origins into pieces. */
 export class Recorder implements KeepSink {
-  private readonly pieces: PieceSet;
   private readonly splitter: Splitter;
+  private readonly arrivalSplits: ArrivalSplits;
   /** For each stop, the lanes in which the pair is local. */
-  private readonly local: Uint16Array;
+  private readonly local: Int32Array;
   private readonly headFlags: HeadFlags;
   private readonly tailFlags: FlagCollector;
-  private readonly arrivalSplits: ArrivalSplits;
 
   constructor(
     private readonly groundwork: Groundwork,
-    tracer: Tracer,
-    groupOfEvent: Int32Array,
+    tools: RecorderTools,
     private readonly origins: readonly number[],
   ) {
     const { network, layout } = groundwork;
-    tracer.clear();
-    this.pieces = new PieceSet(groundwork);
-    this.splitter = new Splitter(groundwork, tracer, this.pieces);
-    this.arrivalSplits = new ArrivalSplits(tracer, this.splitter, groupOfEvent);
+    tools.clear();
+    this.splitter = tools.splitter;
+    this.arrivalSplits = tools.arrivalSplits;
     this.headFlags = new HeadFlags(this.splitter, layout.flagCellCount);
     this.tailFlags = new FlagCollector(layout);
-    this.local = new Uint16Array(network.stopCount);
+    this.local = new Int32Array(network.stopCount);
     for (const [lane, origin] of origins.entries()) {
       visitAccess({ stops: [origin], seconds: [0], walksOn: true }, network.walksOut, (stop) => {
         this.local[stop] |= 1 << lane;
@@ -43,7 +58,7 @@ export class Recorder implements KeepSink {
   }
 
   wantedLanes(stop: number): number {
-    return ((1 << this.origins.length) - 1) & ~this.local[stop];
+    return (-1 >>> (LANES - this.origins.length)) & ~this.local[stop];
   }
 
   record(rides: number, destination: number, keeps: Int32Array, count: number): void {
@@ -52,18 +67,18 @@ export class Recorder implements KeepSink {
     const [splits, linkBits] = [splitter.splits.values, splitter.linkBits.values];
     let local = 0;
     for (let at = 0; at < end; at += USE.size)
-      local |= (splits[uses[at + USE.split] + SPLIT.head] >> 31) & uses[at + USE.use] & ALL_LANES;
+      local |= (splits[uses[at + USE.split] + SPLIT.head] >> 31) & uses[at + USE.lanes];
     this.local[destination] |= local;
 
     const cell = this.groundwork.layout.flagCell[destination];
     for (let at = 0; at < end; at += USE.size) {
-      const use = uses[at + USE.use] & ~local;
-      if ((use & ALL_LANES) === 0) continue;
+      const lanes = uses[at + USE.lanes] & ~local;
+      if (lanes === 0) continue;
       const split = uses[at + USE.split];
       const linkBit = uses[at + USE.linkBit];
-      headFlags.note(split, cell, use);
+      headFlags.note(split, cell, lanes, uses[at + USE.times]);
       linkBits[splits[split + SPLIT.linkBits] + (linkBit >>> 5)] |= 1 << linkBit;
-      tailFlags.flag(splits[split + SPLIT.tailKey], use >>> 16);
+      tailFlags.flag(splits[split + SPLIT.tailKey], uses[at + USE.times]);
     }
     tailFlags.close(destination);
   }
@@ -71,17 +86,20 @@ export class Recorder implements KeepSink {
   finish(): Pieces {
     const { layout } = this.groundwork;
     const headLanes = this.headFlags.finish();
-    const writer = new BlockWriter('heads', this.pieces.paths);
-    for (const [lane, origin] of this.origins.entries())
-      this.pieces.addHeads(origin, this.headBlock(writer, lane, headLanes));
-    this.splitter.closeTails();
-    this.pieces.addTailFlags(this.tailFlags.finish(layout.flagCell[this.origins[0]]));
-    return this.pieces.pieces();
+    const writer = new BlockWriter('heads', this.splitter.paths);
+    return {
+      heads: this.origins.map((origin, lane) => ({
+        origin,
+        block: packBlock(this.headBlock(writer, lane, headLanes)),
+      })),
+      ...this.splitter.finish(),
+      tailFlags: [this.tailFlags.finish(layout.flagCell[this.origins[0]])],
+    };
   }
 
   private headBlock(writer: BlockWriter, lane: number, headLanes: Int32Array): Int32Array {
     const { network, eventCall } = this.groundwork;
-    const { paths } = this.pieces;
+    const { paths } = this.splitter;
     const heads = this.splitter.heads.triples.values;
     const from = { stops: [this.origins[lane]], seconds: [0], walksOn: true };
     for (let head = 0; head < headLanes.length; head++) {

@@ -2,29 +2,31 @@ import { IntList } from '../core/arrays.js';
 import { TripleInterner } from '../core/interner.js';
 import type { Groundwork } from './groundwork.js';
 import { rowKey, withTrip } from './packing.js';
-import { EMPTY_PATH } from './paths.js';
-import type { PieceSet } from './pieces.js';
+import { EMPTY_PATH, Paths } from './paths.js';
+import type { Pieces } from './pieces.js';
 import { type Rides, START, type Tracer } from './tracer.js';
 
 /**
  * A split serves the journeys that go on from one start to any call from `firstCall` up to, but not including,
  * `endCall`: all have the same first and last node. `head` is -1 if they pass none. Such a journey's last walk is a bit
- * of `linkBits`, in the words from `linkBits + firstWord[its last call]`. `cell` and `use` belong to head-flags.ts.
+ * of `linkBits`, in the words from `linkBits + firstWord[its last call]`. `cell`, `lanes` and `times` belong to head-flags.ts.
  */
 export const SPLIT = {
   head: 0,
   tailKey: 1,
   linkBits: 2,
   cell: 3,
-  use: 4,
-  firstCall: 5,
-  endCall: 6,
-  next: 7,
-  size: 8,
+  lanes: 4,
+  times: 5,
+  firstCall: 6,
+  endCall: 7,
+  next: 8,
+  size: 9,
 } as const;
 
-/** Splits journeys at their first and last transit node, and adds the pieces to a set. */
+/** Splits journeys at their first and last transit node, for one batch after another. */
 export class Splitter {
+  readonly paths: Paths;
   readonly splits = new IntList();
   /** Triples: the path, `withTrip(first node)`, the event first boarded. */
   readonly heads = new TripleInterner();
@@ -33,6 +35,7 @@ export class Splitter {
   readonly rowOfHead = new IntList();
   readonly linkBits = new IntList();
 
+  private readonly middles = new TripleInterner();
   /** Tails without their end. Triples: the path, `withTrip(last node)`, the final trip's first event after that node. */
   private readonly openTails = new TripleInterner();
   /** For each open tail, `SPLIT.linkBits` and the call where its bits end. */
@@ -41,8 +44,14 @@ export class Splitter {
   constructor(
     private readonly groundwork: Groundwork,
     private readonly tracer: Tracer,
-    private readonly pieces: PieceSet,
-  ) {}
+  ) {
+    this.paths = new Paths(groundwork.network);
+  }
+
+  clear(): void {
+    for (const set of [this.paths, this.heads, this.headRows, this.middles, this.openTails]) set.clear();
+    for (const list of [this.splits, this.rowOfHead, this.linkBits, this.openTailBits]) list.length = 0;
+  }
 
   /** Where in `splits` the journey is that goes on from a start to an arrival. */
   split(start: number, event: number, call: number): number {
@@ -54,31 +63,32 @@ export class Splitter {
     const at = splits.extend(SPLIT.size, -1);
     splits.values[at + SPLIT.next] = starts[start + START.split];
     starts[start + START.split] = at;
-    this.fill(at, starts[start + START.rides], this.tracer.list(start, event));
+    this.fill(at, starts[start + START.rides], this.tracer.list(start, event, call));
     return at;
   }
 
-  /** Adds the tails whose last walks have been marked in `linkBits`. */
-  closeTails(): void {
-    const { pieces, openTailBits, linkBits } = this;
+  /** The batch's middles, and the tails whose last walks have been marked in `linkBits`. */
+  finish(): Pick<Pieces, 'paths' | 'middles' | 'tails' | 'tailLinks'> {
+    const { paths, openTailBits, linkBits } = this;
     const { firstWord, network, eventCall } = this.groundwork;
     const { values } = this.openTails.triples;
-    for (let open = 0; open < this.openTails.size; open++) {
+    const count = linkBits.view().reduce((sum, links) => sum + (links === 0 ? 0 : 1), 0);
+    const [tails, tailLinks] = [new Int32Array(3 * count), new Int32Array(count)];
+    for (let open = 0, tail = 0; open < this.openTails.size; open++) {
       const firstCall = eventCall[values[3 * open + 2]];
       const trip = values[3 * open + 2] - network.firstDeparture[firstCall];
       for (let call = firstCall; call < openTailBits.values[2 * open + 1]; call++) {
         for (let word = firstWord[call]; word < firstWord[call + 1]; word++) {
           const links = linkBits.values[openTailBits.values[2 * open] + word];
-          if (links !== 0)
-            pieces.addTail(
-              pieces.paths.extend(values[3 * open], call, -1),
-              values[3 * open + 1],
-              withTrip(word - firstWord[call], trip),
-              links,
-            );
+          if (links === 0) continue;
+          tails[3 * tail] = paths.extend(values[3 * open], call, -1);
+          tails[3 * tail + 1] = values[3 * open + 1];
+          tails[3 * tail + 2] = withTrip(word - firstWord[call], trip);
+          tailLinks[tail++] = links;
         }
       }
     }
+    return { paths: paths.triples().slice(), middles: this.middles.triples.view().slice(), tails, tailLinks };
   }
 
   private fill(at: number, count: number, rides: Rides): void {
@@ -100,7 +110,6 @@ export class Splitter {
 
   /** Splits the rides at the nodes of one grid, and says whether they pass any. */
   private cut(at: number, count: number, rides: Rides, nodesUpTo: Int32Array, firstCall: number): boolean {
-    const { pieces } = this;
     const { board, alight, trip } = rides;
     let first = 0;
     while (first < count && nodesUpTo[board[first]] === nodesUpTo[alight[first]]) first++;
@@ -114,8 +123,8 @@ export class Splitter {
 
     // Staying on one trip at one node is no piece: queries know that by themselves.
     if (first < last || firstNode !== lastNode)
-      pieces.middles.intern(this.changesBetween(EMPTY_PATH, rides, first, last), entered, left);
-    const headPath = this.changesBetween(pieces.paths.extend(EMPTY_PATH, -1, board[0]), rides, 0, first);
+      this.middles.intern(this.changesBetween(EMPTY_PATH, rides, first, last), entered, left);
+    const headPath = this.changesBetween(this.paths.extend(EMPTY_PATH, -1, board[0]), rides, 0, first);
     const { values } = this.splits;
     const head = this.heads.intern(headPath, entered, this.groundwork.network.firstDeparture[board[0]] + trip[0]);
     if (head === this.rowOfHead.length) this.rowOfHead.push(this.headRows.intern(rowKey(firstNode, first), 0, 0));
@@ -147,8 +156,7 @@ export class Splitter {
 
   private changesBetween(start: number, { board, alight }: Rides, fromRide: number, toRide: number): number {
     let path = start;
-    for (let ride = fromRide; ride < toRide; ride++)
-      path = this.pieces.paths.extend(path, alight[ride], board[ride + 1]);
+    for (let ride = fromRide; ride < toRide; ride++) path = this.paths.extend(path, alight[ride], board[ride + 1]);
     return path;
   }
 }

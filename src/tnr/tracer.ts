@@ -14,10 +14,20 @@ export interface Rides {
 
 /**
  * A start is a journey up to its last boarding, with the lanes that are known to take it: the start before, the event of
- * alighting after that, and the event of this boarding. `next` is another start with that event, and `split` belongs to
+ * alighting after that with its call, and the call of this boarding. `next` is another start that boards the same event, and `split` belongs to
  * splitter.ts.
  */
-export const START = { lanes: 0, rides: 1, next: 2, split: 3, before: 4, alighting: 5, boarding: 6, size: 8 } as const;
+export const START = {
+  lanes: 0,
+  rides: 1,
+  next: 2,
+  split: 3,
+  before: 4,
+  alighting: 5,
+  alight: 6,
+  board: 7,
+  size: 8,
+} as const;
 
 /**
  * Traces labels back to their journeys, many lanes at a time: the origins of a batch are neighbours, and share most of
@@ -70,16 +80,18 @@ export class Tracer {
   }
 
   /** The rides of the journey that goes on from a start to an arrival. The next call overwrites them. */
-  list(lastStart: number, lastEvent: number): Rides {
-    const { eventCall, network } = this.groundwork;
+  list(lastStart: number, lastEvent: number, lastCall: number): Rides {
+    const { firstDeparture } = this.groundwork.network;
     const { values } = this.starts;
     const { board, alight, trip } = this.rides;
     let alighting = lastEvent;
+    let call = lastCall;
     for (let start = lastStart; start !== 0; start = values[start + START.before]) {
       const ride = values[start + START.rides] - 1;
-      board[ride] = eventCall[values[start + START.boarding]];
-      alight[ride] = eventCall[alighting];
-      trip[ride] = alighting - network.firstDeparture[alight[ride]];
+      board[ride] = values[start + START.board];
+      alight[ride] = call;
+      trip[ride] = alighting - firstDeparture[call];
+      call = values[start + START.alight];
       alighting = values[start + START.alighting];
     }
     return this.rides;
@@ -119,7 +131,8 @@ export class Tracer {
       values[start + START.split] = -1;
       values[start + START.before] = before;
       values[start + START.alighting] = alighting;
-      values[start + START.boarding] = boarding;
+      values[start + START.alight] = alighting < 0 ? -1 : this.groundwork.eventCall[alighting];
+      values[start + START.board] = this.groundwork.eventCall[boarding];
       startOfEvent[boarding] = start;
     }
     starts.values[start + START.lanes] |= this.lanes;

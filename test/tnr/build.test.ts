@@ -30,7 +30,7 @@ test('a build that runs out of time is exact for its origins, and resumes to the
     return inThisThread(task);
   };
   const [partial] = await addTables(data, [city.date], { budgetSeconds: 2, startPool: slowStart });
-  expect(partial).toMatchObject({ state: 'partial', builtOrigins: 16 });
+  expect(partial).toMatchObject({ state: 'partial', builtOrigins: 32 });
 
   const planner = await openPlanner(data);
   const stops = city.feeds.one.stops.filter((stop) => stop.location_type === 0).map((stop) => `one:${stop.stop_id}`);
@@ -44,11 +44,11 @@ test('a build that runs out of time is exact for its origins, and resumes to the
       }),
     ).length;
   expect(coveredOrigins()).toBeGreaterThan(0);
-  expect(coveredOrigins()).toBeLessThanOrEqual(16);
+  expect(coveredOrigins()).toBeLessThanOrEqual(32);
 
   let batches = 0;
   const [resumed] = await addTables(data, [city.date], { onProgress: () => batches++ });
-  expect([resumed.state, batches]).toEqual(['built', Math.ceil(resumed.origins / 16) - 1]);
+  expect([resumed.state, batches]).toEqual(['built', Math.ceil(resumed.origins / 32) - 1]);
   planner.refresh();
   expect(coveredOrigins()).toBe(stops.length);
   expect(storedTables(data)).toEqual(storedTables(whole));
