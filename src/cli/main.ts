@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { HubhopError, ParameterError } from '../core/errors.js';
 import { packageInfo } from '../core/package.js';
@@ -29,24 +28,11 @@ function report(error: unknown): number {
   return error instanceof HubhopError && error.code === 'bad-request' ? WRONG_USAGE : FAILURE;
 }
 
-/** npm installs the better-sqlite3 that suits its Node. With the other one, the process would crash without a word of why. */
-function checkSqliteVersion(): void {
-  const node = Number.parseInt(process.versions.node, 10);
-  const installed = Number.parseInt(createRequire(import.meta.url)('better-sqlite3/package.json').version, 10);
-  if (installed === 12 ? node < 24 : node >= 22) return;
-  throw new HubhopError(
-    'unavailable',
-    `better-sqlite3 ${installed} crashes on Node ${node}, which needs version ${installed === 12 ? 13 : 12}. ` +
-      'Uninstall hubhop and install it again with npm on this Node, or in a clone run "npm install".',
-  );
-}
-
 const { version, description } = packageInfo();
 const program = new Command('hubhop')
   .description(description)
   .version(version)
   .exitOverride()
-  .hook('preAction', checkSqliteVersion)
   .showHelpAfterError('(add --help for the options)');
 addIngestCommands(program);
 addPlanCommand(program);

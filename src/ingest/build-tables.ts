@@ -89,7 +89,9 @@ class Build {
         batchMs = performance.now() - sent;
         this.builtOrigins += pieces.heads.length;
         const { builtOrigins } = this;
-        const searchMs = ((origins - builtOrigins) * (performance.now() - started)) / (builtOrigins - builtBefore);
+        // When the first batch ends, those that began with it are nearly done too.
+        const done = Math.max(builtOrigins - builtBefore, pool.concurrency * pieces.heads.length);
+        const searchMs = ((origins - builtOrigins) * (performance.now() - started)) / done;
         const secondsLeft = (searchMs + this.writingMs()) / 1000;
         onProgress?.({ date: isoDate(this.day.date), builtOrigins, origins, secondsLeft });
         if (performance.now() >= this.lastSave + 1000 * saveEverySeconds && !this.isComplete) await this.save();
@@ -130,6 +132,7 @@ async function buildDate(
   options: TableOptions,
 ): Promise<Omit<TableResult, 'date' | 'seconds'>> {
   const { dataDir } = transit.snapshot;
+  const isLate = performance.now() >= deadline;
   const day = transit.day(date);
   if (!day.network.departures.some((time) => time >= day.start)) return { state: 'no-service' };
   const fingerprint = transit.fingerprint(day);
@@ -137,7 +140,7 @@ async function buildDate(
   const existing = readTableSummary(dataDir, fingerprint);
   const suits = existing && existing.gridSize === (options.gridSize ?? existing.gridSize);
   if (suits && existing.builtOrigins === existing.origins) return { state: 'shared', ...existing };
-  if (performance.now() >= deadline) return suits ? { state: 'partial', ...existing } : { state: 'not-started' };
+  if (isLate) return suits ? { state: 'partial', ...existing } : { state: 'not-started' };
 
   const saved = new SavedBuild(dataDir, fingerprint);
   const build = new Build(day, transit.timetable.stops, saved, options);

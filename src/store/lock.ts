@@ -2,8 +2,9 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import Database from 'better-sqlite3';
+import type Database from 'better-sqlite3';
 import { HubhopError, messageOf } from '../core/errors.js';
+import { openDatabase } from './sqlite.js';
 
 const POLL_MS = 200;
 
@@ -21,7 +22,7 @@ export interface LockOptions {
 function tryToLock(path: string): Database.Database | undefined {
   let database: Database.Database | undefined;
   try {
-    database = new Database(path, { timeout: 0 });
+    database = openDatabase(path, { timeout: 0 });
     // Of two that ask at once, IMMEDIATE lets one win. EXCLUSIVE may turn both away.
     return database.exec('PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE');
   } catch (error) {

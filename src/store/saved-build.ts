@@ -13,7 +13,7 @@ interface PartHeader {
   size: number;
 }
 
-/** An unfinished table build, from which the next one resumes: a file for each part of the origins that is done. */
+/** An unfinished table build, from which the next one resumes: a file for each part of the origins that is done. It needs the lock. */
 export class SavedBuild {
   private readonly folder: string;
   private readonly headers = new Map<string, PartHeader>();
@@ -26,7 +26,9 @@ export class SavedBuild {
     for (const name of existsSync(this.folder) ? readdirSync(this.folder) : []) {
       if (!name.startsWith(`${fingerprint}.part-`) || !name.endsWith('.sqlite')) continue;
       const path = join(this.folder, name);
-      this.headers.set(path, ValueFile.readOne(path, 'header'));
+      const header = ValueFile.readIfSound<PartHeader>(path, 'header');
+      if (header) this.headers.set(path, header);
+      else rmSync(path, { force: true });
     }
   }
 

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { HubhopError, messageOf } from '../core/errors.js';
 import type { ValueWriter } from '../core/values.js';
+import { DamagedBlock } from '../tnr/block.js';
 import { unpackBlock } from '../tnr/block-codec.js';
 import { openTables, reserveMemory, type TableIndex, type TableSummary, type Tables } from '../tnr/tables.js';
 import { publishJson, publishValues, readJson } from './publish.js';
@@ -35,11 +35,11 @@ export function publishTables(
   });
 }
 
+/** Undefined if there are no tables that can be opened. */
 export function readTableSummary(dataDir: string, fingerprint: string): (TableSummary & { bytes: number }) | undefined {
   const path = tablesPath(dataDir, fingerprint);
-  return existsSync(path)
-    ? { ...ValueFile.readOne<TableSummary>(path, 'summary'), bytes: statSync(path).size }
-    : undefined;
+  const summary = ValueFile.readIfSound<TableSummary>(path, 'summary');
+  return summary && { ...summary, bytes: statSync(path).size };
 }
 
 export function openTableFile(snapshot: Snapshot, fingerprint: string): { tables: Tables; close(): void } | undefined {
@@ -51,7 +51,7 @@ export function openTableFile(snapshot: Snapshot, fingerprint: string): { tables
     try {
       unpackBlock(file.readBytes(key), target);
     } catch (error) {
-      throw new HubhopError('unavailable', `${path} is damaged at "${key}": ${messageOf(error)}.`, { cause: error });
+      throw new DamagedBlock(`${path} is damaged at "${key}"`, { cause: error });
     }
   };
   return { tables: openTables(memory, readBlock), close: () => file.close() };

@@ -1,6 +1,8 @@
-import Database from 'better-sqlite3';
+import { existsSync } from 'node:fs';
+import type Database from 'better-sqlite3';
 import { type NumberArray, type NumberArrayType, sharedArray } from '../core/arrays.js';
 import { HubhopError, messageOf } from '../core/errors.js';
+import { openDatabase } from './sqlite.js';
 
 /** Raise this, and migrate in `ValueFile.open`, when a released layout or the meaning of a stored value changes. */
 export const FORMAT_VERSION = 1;
@@ -62,7 +64,7 @@ export class ValueFile {
   }
 
   static create(path: string): ValueFile {
-    const database = new Database(path);
+    const database = openDatabase(path);
     // An unfinished file is thrown away, so it needs no journal. Whoever publishes it syncs it.
     database.exec(`PRAGMA page_size = 8192; PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF; BEGIN; ${SCHEMA}`);
     return new ValueFile(database);
@@ -71,7 +73,7 @@ export class ValueFile {
   static open(path: string): ValueFile {
     let database: Database.Database | undefined;
     try {
-      database = new Database(path, { readonly: true, fileMustExist: true });
+      database = openDatabase(path, { readonly: true, fileMustExist: true });
       if (database.pragma('application_id', { simple: true }) !== APPLICATION_ID)
         throw new Error('hubhop did not write it');
       const version = database.pragma('user_version', { simple: true });
@@ -96,6 +98,17 @@ export class ValueFile {
       return file.read(key);
     } finally {
       file.close();
+    }
+  }
+
+  /** Undefined if the file is missing or damaged. For what can be built again. */
+  static readIfSound<T>(path: string, key: string): T | undefined {
+    if (!existsSync(path)) return undefined;
+    try {
+      return ValueFile.readOne(path, key);
+    } catch (error) {
+      if (error instanceof HubhopError || (error as { code?: string }).code === 'SQLITE_CORRUPT') return undefined;
+      throw error;
     }
   }
 

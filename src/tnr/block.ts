@@ -27,6 +27,9 @@ export type TableName = 'heads' | 'middles' | 'tails';
 /** Heads map a departure time to a trip, middles a trip to a trip, and tails a trip to an arrival time. */
 export const END_BITS: Record<TableName, number> = { heads: TRIP_BITS, middles: TRIP_BITS, tails: 31 - TRIP_BITS };
 
+/** What loading a block throws if it cannot be read. */
+export class DamagedBlock extends Error {}
+
 /** One table: its blocks, laid end to end. Rows and entries are named by their index in `words`. */
 export class Table {
   private readonly endBits: number;

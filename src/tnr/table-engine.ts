@@ -1,6 +1,7 @@
 import type { Day } from '../model/day.js';
 import { NEVER } from '../model/network.js';
 import { followCalls, type Journey, type Optimum, type Question } from '../search/journey.js';
+import { DamagedBlock } from './block.js';
 import { MAX_COUNTED_WALKING } from './lane-format.js';
 import { changesOf, nodeOf } from './packing.js';
 import { BRIDGE, HIT, TableJoin } from './table-join.js';
@@ -27,12 +28,18 @@ export class TableEngine {
 
   /** Only for questions between stops. From a coordinate, it takes the journeys to tell that none walks twice. */
   optima(question: Question): Optimum[] | undefined {
-    return this.join.run(question);
+    try {
+      return this.join.run(question);
+    } catch (error) {
+      // The search gives the same answer.
+      if (error instanceof DamagedBlock) return undefined;
+      throw error;
+    }
   }
 
   /** One journey for each optimum: of the equally good ones the shortest, and of those the one with the least walking. */
   journeys(question: Question): Journey[] | undefined {
-    const optima = this.join.run(question);
+    const optima = this.optima(question);
     if (!optima) return undefined;
     const journeys: Journey[] = [];
     for (const optimum of optima) {

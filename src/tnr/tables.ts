@@ -8,7 +8,7 @@ import type { Layout } from './layout.js';
 import type { PieceSet } from './pieces.js';
 import { findTargets } from './targets.js';
 
-export const TABLE_NAMES = ['heads', 'middles', 'tails'] as const;
+const TABLE_NAMES = ['heads', 'middles', 'tails'] as const;
 
 /** A few figures that describe stored tables. */
 export interface TableSummary {

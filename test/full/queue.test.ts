@@ -82,7 +82,7 @@ function storedTables(dataDir) {
 }
 
 const redis = await startRedis();
-const published = await publish([lattice(14)]);
+const published = await publish([lattice(20)]);
 const expected = [];
 
 function freshData() {

@@ -1,14 +1,16 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
+import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import { openPlanner } from '../../src/index.js';
 import { ValueFile } from '../../src/store/value-file.js';
 import { findHubs } from '../../src/tnr/hubs.js';
+import { LANES } from '../../src/tnr/lane-format.js';
 import { addTables, inThisThread, publish } from '../support/data.js';
 import { harbourTown } from '../support/harbour-town.js';
 import { randomCity, writeCity } from '../support/random-city.js';
 
-const city = randomCity(5, 90);
+const city = randomCity(5, 170);
 const folders = writeCity(city);
 
 function storedTables(data) {
@@ -21,20 +23,22 @@ function storedTables(data) {
 }
 
 const whole = await publish(folders);
-await addTables(whole, [city.date]);
+const [{ gridSize, origins }] = await addTables(whole, [city.date]);
+const allBatches = Math.ceil(origins / LANES);
+const stops = city.feeds.one.stops.filter((stop) => stop.location_type === 0).map((stop) => `one:${stop.stop_id}`);
+const time = Date.parse(`${city.date}T06:00Z`);
 
 test('a build that runs out of time is exact for its origins, and resumes to the same tables', async () => {
   const data = await publish(folders);
   const slowStart = async (task) => {
-    await new Promise((done) => setTimeout(done, 2100));
+    await new Promise((done) => setTimeout(done, 600));
     return inThisThread(task);
   };
-  const [partial] = await addTables(data, [city.date], { budgetSeconds: 2, startPool: slowStart });
-  expect(partial).toMatchObject({ state: 'partial', builtOrigins: 32 });
+  const [partial] = await addTables(data, [city.date], { budgetSeconds: 0.5, startPool: slowStart });
+  expect(partial.state).toBe('partial');
+  expect([LANES, origins % LANES]).toContain(partial.builtOrigins);
 
   const planner = await openPlanner(data);
-  const stops = city.feeds.one.stops.filter((stop) => stop.location_type === 0).map((stop) => `one:${stop.stop_id}`);
-  const time = Date.parse(`${city.date}T06:00Z`);
   const coveredOrigins = () =>
     stops.filter((from) =>
       stops.slice(0, 10).some((to) => {
@@ -44,13 +48,70 @@ test('a build that runs out of time is exact for its origins, and resumes to the
       }),
     ).length;
   expect(coveredOrigins()).toBeGreaterThan(0);
-  expect(coveredOrigins()).toBeLessThanOrEqual(32);
+  expect(coveredOrigins()).toBeLessThanOrEqual(LANES);
 
   let batches = 0;
   const [resumed] = await addTables(data, [city.date], { onProgress: () => batches++ });
-  expect([resumed.state, batches]).toEqual(['built', Math.ceil(resumed.origins / 32) - 1]);
+  expect([resumed.state, batches]).toEqual(['built', allBatches - 1]);
   planner.refresh();
   expect(coveredOrigins()).toBe(stops.length);
+  expect(storedTables(data)).toEqual(storedTables(whole));
+});
+
+/** Builds some batches, saving after each, and then fails. */
+async function interrupt(data, batchCount, options = {}) {
+  const startPool = async (task) => {
+    const pool = await inThisThread(task);
+    let left = batchCount;
+    return { ...pool, run: (origins) => (left-- > 0 ? pool.run(origins) : Promise.reject(new Error('power cut'))) };
+  };
+  await expect(addTables(data, [city.date], { startPool, saveEverySeconds: 0, ...options })).rejects.toThrow(
+    'power cut',
+  );
+  return readdirSync(join(data, 'tables')).map((name) => join(data, 'tables', name));
+}
+
+async function batchesToFinish(data, options = {}) {
+  let batches = 0;
+  await addTables(data, [city.date], { onProgress: () => batches++, ...options });
+  return batches;
+}
+
+test('a build that fails resumes from its saves, except damaged ones and those of another grid', async () => {
+  const [data, damaged, regridded] = [await publish(folders), await publish(folders), await publish(folders)];
+  expect(await interrupt(data, 3)).toHaveLength(3);
+  truncateSync((await interrupt(damaged, 3))[1], 100);
+  await interrupt(regridded, 3, { gridSize: 2 });
+  expect([
+    await batchesToFinish(data),
+    await batchesToFinish(damaged),
+    await batchesToFinish(regridded, { gridSize }),
+  ]).toEqual([allBatches - 3, allBatches - 2, allBatches]);
+  for (const resumed of [data, damaged, regridded]) expect(storedTables(resumed)).toEqual(storedTables(whole));
+});
+
+test.each(['heads', 'middles', 'tails'])('damaged blocks of the %s cost no answer', async (table) => {
+  const data = await publish(folders);
+  await addTables(data, [city.date]);
+  const database = new Database(join(data, 'tables', readdirSync(join(data, 'tables'))[0]));
+  const damage = "CAST(substr(bytes, 1, length(bytes) - 4) || 'oops' AS BLOB)";
+  database.exec(`UPDATE chunk SET bytes = ${damage} WHERE key LIKE '${table}/%' AND rowid % 4 = 0`).close();
+
+  const planners = [await openPlanner(data), await openPlanner(whole)];
+  const engines = new Set();
+  for (const [index, from] of stops.entries()) {
+    const [plan, sound] = planners.map((planner) => planner.arrivals({ from, to: stops.at(-1 - index), time }));
+    expect(plan.arrivals).toEqual(sound.arrivals);
+    if (sound.engine === 'tables') engines.add(plan.engine);
+  }
+  expect(engines).toEqual(new Set(['tables', 'search']));
+});
+
+test('tables that cannot be opened are built anew', async () => {
+  const data = await publish(folders);
+  await addTables(data, [city.date]);
+  truncateSync(join(data, 'tables', readdirSync(join(data, 'tables'))[0]), 100);
+  expect(await batchesToFinish(data)).toBe(allBatches);
   expect(storedTables(data)).toEqual(storedTables(whole));
 });
 
