@@ -1,5 +1,5 @@
 // The inner loops of the table build, in AssemblyScript, so that they compile to WebAssembly SIMD.
-// src/tnr/lane-search.ts drives them and explains the method; src/tnr/lane-format.ts states the formats.
+// In src/tnr/build, lane-search.ts drives them and explains the method, and lane-format.ts states the formats.
 // A vector is 32 labels, one for each origin, and is handled four at a time. Names that end in `At` are addresses.
 
 export { listKeeps } from './keeps';

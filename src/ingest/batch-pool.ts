@@ -1,8 +1,8 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { unwrap } from '../core/outcome.js';
 import { startPool } from '../core/pool.js';
-import { layGroundwork, type TableTask } from '../tnr/groundwork.js';
-import type { Pieces } from '../tnr/pieces.js';
+import { layGroundwork, type TableTask } from '../tnr/build/groundwork.js';
+import type { Pieces } from '../tnr/build/pieces.js';
 
 /** Computes the batches of one table build, somewhere. */
 export interface BatchPool {

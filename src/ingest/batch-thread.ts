@@ -1,7 +1,7 @@
 import { workerData } from 'piscina';
 import { type Outcome, outcomeOf } from '../core/outcome.js';
-import { batchRunner } from '../tnr/batches.js';
-import type { Pieces } from '../tnr/pieces.js';
+import { batchRunner } from '../tnr/build/batches.js';
+import type { Pieces } from '../tnr/build/pieces.js';
 
 let run: ((origins: number[]) => Pieces) | undefined;
 

@@ -5,11 +5,12 @@ import type { Day } from '../model/day.js';
 import { SavedBuild } from '../store/saved-build.js';
 import { noteTableDate, publishTables, readTableSummary } from '../store/table-files.js';
 import type { Transit } from '../store/transit.js';
-import { listBatches } from '../tnr/batches.js';
-import type { TableTask } from '../tnr/groundwork.js';
+import { listBatches } from '../tnr/build/batches.js';
+import type { TableTask } from '../tnr/build/groundwork.js';
+import { PieceSet } from '../tnr/build/pieces.js';
+import { writeTables } from '../tnr/build/write-tables.js';
 import { layOut } from '../tnr/layout.js';
-import { PieceSet } from '../tnr/pieces.js';
-import { type TableSummary, writeTables } from '../tnr/tables.js';
+import type { TableSummary } from '../tnr/tables.js';
 import { type BatchPool, startBatchThreads } from './batch-pool.js';
 
 /** A killed build loses about this much work. Saving more often would save the same pieces many times over. */

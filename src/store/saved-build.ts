@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import type { PieceSet, Pieces } from '../tnr/build/pieces.js';
 import type { Layout } from '../tnr/layout.js';
-import type { PieceSet, Pieces } from '../tnr/pieces.js';
 import { publishValues } from './publish.js';
 import { tablesPath } from './table-files.js';
 import { ValueFile } from './value-file.js';

@@ -4,6 +4,12 @@ import { DEFAULT_MAX_TRANSFERS } from '../model/settings.js';
 /** The tables hold journeys with up to this many rides. */
 export const MAX_RIDES = DEFAULT_MAX_TRANSFERS + 1;
 
+/** The origins of a batch, which are searched together. */
+export const LANES = 32;
+
+/** Journeys with this many seconds on foot, or more, count as walking equally much. It is the most that a label holds. */
+export const MAX_COUNTED_WALKING = 8190;
+
 /** A trip's number on its line fits these bits (see `MAX_TRIPS_PER_LINE`). The other 19 hold a node, a time or a walk. */
 export const TRIP_BITS = 12;
 const TRIP_MASK = (1 << TRIP_BITS) - 1;

@@ -2,8 +2,7 @@ import type { Day } from '../model/day.js';
 import { NEVER } from '../model/network.js';
 import { followCalls, type Journey, type Optimum, type Question } from '../search/journey.js';
 import { DamagedBlock } from './block.js';
-import { MAX_COUNTED_WALKING } from './lane-format.js';
-import { changesOf, nodeOf } from './packing.js';
+import { changesOf, MAX_COUNTED_WALKING, nodeOf } from './packing.js';
 import { BRIDGE, HIT, TableJoin } from './table-join.js';
 import type { Tables } from './tables.js';
 

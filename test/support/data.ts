@@ -9,8 +9,8 @@ import { DEFAULT_WALKING } from '../../src/model/settings.js';
 import { importMap } from '../../src/road/import-map.js';
 import { publishSnapshot, Snapshot } from '../../src/store/snapshot.js';
 import { Transit } from '../../src/store/transit.js';
-import { batchRunner } from '../../src/tnr/batches.js';
-import { layGroundwork } from '../../src/tnr/groundwork.js';
+import { batchRunner } from '../../src/tnr/build/batches.js';
+import { layGroundwork } from '../../src/tnr/build/groundwork.js';
 import { scratchFolder } from './folders.js';
 
 /** Writes `{ stops: [{ stop_id, … }], … }` as a feed folder. A table may also be given as text. */

@@ -45,7 +45,7 @@ export interface WorkerCard {
 /** The release, and a hash of the code that computes a batch, as two checkouts of one release may differ in it. */
 export function codeVersion(): string {
   const hash = createHash('sha256');
-  for (const folder of ['core/', 'model/', 'tnr/']) {
+  for (const folder of ['core/', 'model/', 'search/', 'tnr/', 'tnr/build/']) {
     const files = readdirSync(compiledFile(folder)).filter((file) => /\.(js|wasm)$/.test(file));
     for (const file of files.sort()) hash.update(readFileSync(compiledFile(folder + file)));
   }

@@ -4,8 +4,8 @@ import type { RedisClient } from 'bullmq';
 import { getOrCreate } from '../../core/arrays.js';
 import { outcomeOf } from '../../core/outcome.js';
 import { counted } from '../../core/text.js';
-import type { TableTask } from '../../tnr/groundwork.js';
-import type { Pieces } from '../../tnr/pieces.js';
+import type { TableTask } from '../../tnr/build/groundwork.js';
+import type { Pieces } from '../../tnr/build/pieces.js';
 import { type BatchPool, startBatchThreads } from '../batch-pool.js';
 import { connect, loadBullmq } from './connection.js';
 import {

@@ -1,17 +1,10 @@
-import { membersOf } from '../core/arrays.js';
-import { MAX_TRIPS_PER_LINE } from '../model/lines.js';
-import { departureTime } from '../model/network.js';
-import { visitAccess } from '../search/journey.js';
+import { membersOf } from '../../core/arrays.js';
+import { departureTime } from '../../model/network.js';
+import { visitAccess } from '../../search/journey.js';
+import { LANES, MAX_RIDES, slotOf } from '../packing.js';
 import type { Groundwork } from './groundwork.js';
-import { type Kernel, startKernel, tooLarge } from './kernel.js';
-import { firstLabel, GAIN, KEEP, LANES, NOT_NOVEL, SHEET, SOURCE, WALK_MASK } from './lane-format.js';
-import { MAX_RIDES, slotOf } from './packing.js';
-
-/** The kernel's own vectors, of which the second is `limits`. */
-const RESERVED_VECTORS = 5;
-const FETCHED_WORDS = 4 * (256 + 64);
-/** The words after each target's live bits that the kernel may overwrite. */
-const LIVE_PADDING = 4;
+import { type Kernel, type KernelArrays, LIVE_PADDING, startKernel, type Trail, tooLarge } from './kernel.js';
+import { firstLabel, GAIN, NOT_NOVEL, SHEET, SOURCE, WALK_MASK } from './lane-format.js';
 
 /** What receives the optimal journeys. */
 export interface KeepSink {
@@ -20,67 +13,9 @@ export interface KeepSink {
   record(rides: number, stop: number, keeps: Int32Array, count: number): void;
 }
 
-/** What the search leaves behind for tracing its journeys. */
-export interface Trail {
-  /** For each round and event, numbered as in `arrivals`: the lanes that do best to board there. */
-  boarded: Int32Array;
-  /** For each round and event, 0 if its departure is offered nothing, or else how many sources there were when it was. */
-  handovers: Int32Array;
-  sources: Int32Array;
-}
-
-function widestGap(first: Int32Array): number {
-  return first.reduce((widest, start, index) => (index === 0 ? 0 : Math.max(widest, start - first[index - 1])), 0);
-}
-
 function bytesOf({ buffer, byteOffset, byteLength }: Int32Array): Buffer {
   return Buffer.from(buffer, byteOffset, byteLength);
 }
-
-/** The kernel's arrays, by their numbers of words. */
-function sizesFor({ span, network, sheets, targets }: Groundwork): Record<ArrayName, number> {
-  const events = network.arrivals.length;
-  const [sheetWords, allWords] = [widestGap(sheets.first), sheets.first[targets.count]];
-  return {
-    reserved: LANES * RESERVED_VECTORS,
-    sheet: sheetWords,
-    slots: (span.end + span.horizon + 2) / 4,
-    lineMarks: network.tripCount.length / 4,
-    callMarks: widestGap(network.firstCall) / 4,
-    lineScratch: (LANES + 4) * MAX_TRIPS_PER_LINE,
-    fetched: FETCHED_WORDS,
-    gains: GAIN.size * sheetWords,
-    keeps: KEEP.size * sheetWords,
-    live: allWords / 32 + LIVE_PADDING * (targets.count + 1),
-    ages: events / 4,
-    labels: LANES * events,
-    boardings: LANES * events,
-    handovers: (MAX_RIDES + 1) * events,
-    boarded: MAX_RIDES * events,
-    sources: SOURCE.size * MAX_RIDES * allWords,
-  };
-}
-
-type ArrayName =
-  | 'reserved'
-  /** A byte for each time: its slot. */
-  | 'slots'
-  /** A byte for each line: whether the next round must ride it. */
-  | 'lineMarks'
-  | 'callMarks'
-  | 'lineScratch'
-  /** These four are for the target in hand. */
-  | 'sheet'
-  | 'fetched'
-  | 'gains'
-  | 'keeps'
-  /** A bit for each step: whether it was a gain when its target was last swept. */
-  | 'live'
-  /** For each event: a byte of age, the labels of its arrival, and those that are offered to its departure. */
-  | 'ages'
-  | 'labels'
-  | 'boardings'
-  | keyof Trail;
 
 /**
  * Finds every optimal journey from 32 origins at once, for all departure times. In each round, one more ride, every
@@ -94,7 +29,7 @@ export class LaneSearch {
   readonly trail: Trail;
 
   private readonly kernel: Kernel;
-  private readonly arrays: Record<ArrayName, Int32Array>;
+  private readonly arrays: KernelArrays;
   private readonly limits: Int32Array;
   private readonly lineMarks: Uint8Array;
   private readonly callMarks: Uint8Array;
@@ -108,17 +43,13 @@ export class LaneSearch {
 
   constructor(private readonly groundwork: Groundwork) {
     const { span, network, targets, sheets } = groundwork;
-    ({ kernel: this.kernel, arrays: this.arrays } = startKernel(sizesFor(groundwork)));
-    const { reserved, slots, lineMarks, callMarks, boarded, sheet, handovers, sources } = this.arrays;
+    ({ kernel: this.kernel, arrays: this.arrays } = startKernel(groundwork));
+    const { reserved, slots, lineMarks, callMarks, sheet } = this.arrays;
     this.eventCount = network.arrivals.length;
     this.limits = reserved.subarray(LANES, 2 * LANES);
     this.lineMarks = bytesOf(lineMarks);
     this.callMarks = bytesOf(callMarks);
-    this.trail = {
-      boarded,
-      handovers,
-      sources,
-    };
+    this.trail = this.arrays;
     this.sheetBytes = bytesOf(sheet);
     this.allSheetBytes = bytesOf(sheets.words);
     this.targetMarks = new Uint8Array(targets.count);

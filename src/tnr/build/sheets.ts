@@ -1,7 +1,8 @@
-import { groupByKey, lowerBound, membersOf, sharedArray } from '../core/arrays.js';
-import { HubhopError } from '../core/errors.js';
-import type { DaySpan } from '../model/day.js';
-import { departureTime, NEVER, type Network } from '../model/network.js';
+import { groupByKey, lowerBound, membersOf, sharedArray } from '../../core/arrays.js';
+import { HubhopError } from '../../core/errors.js';
+import type { DaySpan } from '../../model/day.js';
+import { departureTime, NEVER, type Network } from '../../model/network.js';
+import { DAY_SLOTS, slotStart } from '../packing.js';
 import {
   BOARDING,
   FEEDER,
@@ -13,7 +14,6 @@ import {
   SHEET,
   WALK_MASK,
 } from './lane-format.js';
-import { DAY_SLOTS, slotStart } from './packing.js';
 import type { Targets } from './targets.js';
 import { TimedList } from './timed-list.js';
 

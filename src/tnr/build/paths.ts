@@ -1,7 +1,7 @@
-import { IntList } from '../core/arrays.js';
-import { TripleInterner } from '../core/interner.js';
-import { findLink } from '../model/links.js';
-import type { Network } from '../model/network.js';
+import { IntList } from '../../core/arrays.js';
+import { TripleInterner } from '../../core/interner.js';
+import { findLink } from '../../model/links.js';
+import type { Network } from '../../model/network.js';
 
 export const EMPTY_PATH = -1;
 

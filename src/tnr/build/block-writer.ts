@@ -1,7 +1,7 @@
-import { IntList, lowerBound } from '../core/arrays.js';
-import { HubhopError } from '../core/errors.js';
-import { END_BITS, HEADER, ROW, type TableName } from './block.js';
-import { nodeOf } from './packing.js';
+import { IntList, lowerBound } from '../../core/arrays.js';
+import { HubhopError } from '../../core/errors.js';
+import { END_BITS, HEADER, ROW, type TableName } from '../block.js';
+import { nodeOf } from '../packing.js';
 import type { Paths } from './paths.js';
 
 /** A flag names its row in 15 bits. */

@@ -1,9 +1,6 @@
 // The formats that the build shares with its inner loops in kernel/. Offsets and sizes count 32-bit words.
 
-import { DAY_SLOTS, TRIP_BITS } from './packing.js';
-
-/** Origins that are searched together. */
-export const LANES = 32;
+import { DAY_SLOTS, LANES, MAX_COUNTED_WALKING, TRIP_BITS } from '../packing.js';
 
 export function lowestLane(lanes: number): number {
   return 31 - Math.clz32(lanes & ~(lanes - 1));
@@ -16,9 +13,6 @@ export function lowestLane(lanes: number): number {
  */
 const WALK_BITS = 13;
 export const WALK_MASK = (1 << WALK_BITS) - 1;
-
-/** Journeys with this many seconds on foot, or more, count as walking equally much. */
-export const MAX_COUNTED_WALKING = WALK_MASK - 1;
 
 export function firstLabel(departure: number, walking: number): number {
   return ((departure + 1) << WALK_BITS) | Math.max(0, MAX_COUNTED_WALKING - walking);

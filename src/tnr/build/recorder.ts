@@ -1,12 +1,12 @@
-import { accessSeconds, visitAccess } from '../search/journey.js';
+import { accessSeconds, visitAccess } from '../../search/journey.js';
+import { packBlock } from '../block-codec.js';
+import { besideTrip, LANES, rowKey, tripOf } from '../packing.js';
 import { ArrivalSplits, USE } from './arrival-splits.js';
-import { packBlock } from './block-codec.js';
 import { BlockWriter } from './block-writer.js';
 import type { Groundwork } from './groundwork.js';
 import { HeadFlags } from './head-flags.js';
-import { LANES } from './lane-format.js';
-import type { KeepSink, Trail } from './lane-search.js';
-import { besideTrip, rowKey, tripOf } from './packing.js';
+import type { Trail } from './kernel.js';
+import type { KeepSink } from './lane-search.js';
 import type { Pieces } from './pieces.js';
 import { SPLIT, Splitter } from './splitter.js';
 import { FlagCollector } from './tail-flags.js';

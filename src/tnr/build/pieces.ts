@@ -1,10 +1,10 @@
-import { groupByKey, IntList } from '../core/arrays.js';
-import { TripleInterner } from '../core/interner.js';
-import { arrivalTime } from '../model/network.js';
-import type { PackedBlock } from './block-codec.js';
+import { groupByKey, IntList } from '../../core/arrays.js';
+import { TripleInterner } from '../../core/interner.js';
+import { arrivalTime } from '../../model/network.js';
+import type { PackedBlock } from '../block-codec.js';
+import { besideTrip, rowKey, tripOf } from '../packing.js';
 import { BlockWriter } from './block-writer.js';
 import type { TableTask } from './groundwork.js';
-import { besideTrip, rowKey, tripOf } from './packing.js';
 import { Paths } from './paths.js';
 import { type TailFlags, uniteFlags } from './tail-flags.js';
 import type { Targets } from './targets.js';

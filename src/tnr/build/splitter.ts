@@ -1,7 +1,7 @@
-import { IntList } from '../core/arrays.js';
-import { TripleInterner } from '../core/interner.js';
+import { IntList } from '../../core/arrays.js';
+import { TripleInterner } from '../../core/interner.js';
+import { rowKey, withTrip } from '../packing.js';
 import type { Groundwork } from './groundwork.js';
-import { rowKey, withTrip } from './packing.js';
 import { EMPTY_PATH, Paths } from './paths.js';
 import type { Pieces } from './pieces.js';
 import { type Rides, START, type Tracer } from './tracer.js';

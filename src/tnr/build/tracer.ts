@@ -1,9 +1,9 @@
-import { IntList } from '../core/arrays.js';
-import { arrivalEvent } from '../model/network.js';
+import { IntList } from '../../core/arrays.js';
+import { arrivalEvent } from '../../model/network.js';
+import { MAX_RIDES } from '../packing.js';
 import type { Groundwork } from './groundwork.js';
+import type { Trail } from './kernel.js';
 import { SOURCE } from './lane-format.js';
-import type { Trail } from './lane-search.js';
-import { MAX_RIDES } from './packing.js';
 
 /** A journey's rides, as calls and trips. */
 export interface Rides {

@@ -1,6 +1,6 @@
-import { groupByKey, IntList } from '../core/arrays.js';
-import type { Layout } from './layout.js';
-import { MAX_RIDES } from './packing.js';
+import { groupByKey, IntList } from '../../core/arrays.js';
+import type { Layout } from '../layout.js';
+import { MAX_RIDES } from '../packing.js';
 
 /** The time flags of tail rows for the origins of one flag cell. A destination's rows are those from `first[stop]`. */
 export interface TailFlags {

@@ -1,5 +1,6 @@
-import { IntList } from '../core/arrays.js';
-import { KEEP, LANES } from './lane-format.js';
+import { IntList } from '../../core/arrays.js';
+import { LANES } from '../packing.js';
+import { KEEP } from './lane-format.js';
 import type { Splitter } from './splitter.js';
 import type { Tracer } from './tracer.js';
 

@@ -1,6 +1,6 @@
-import { type Groups, groupByKey } from '../core/arrays.js';
-import { findLink, LinkCollector, type Links } from '../model/links.js';
-import type { Network } from '../model/network.js';
+import { type Groups, groupByKey } from '../../core/arrays.js';
+import { findLink, LinkCollector, type Links } from '../../model/links.js';
+import type { Network } from '../../model/network.js';
 
 /**
  * Last walks and changes as one set of links, so that the profile search relaxes each only once. Targets below the

@@ -1,6 +1,7 @@
-import { IntList } from '../core/arrays.js';
+import { IntList } from '../../core/arrays.js';
+import { LANES } from '../packing.js';
 import type { BlockWriter } from './block-writer.js';
-import { LANES, lowestLane } from './lane-format.js';
+import { lowestLane } from './lane-format.js';
 import { SPLIT, type Splitter } from './splitter.js';
 
 /**

@@ -1,9 +1,9 @@
-import { membersOf, sharedArray } from '../core/arrays.js';
-import { HubhopError } from '../core/errors.js';
-import type { DaySpan } from '../model/day.js';
-import type { Network } from '../model/network.js';
-import type { Layout } from './layout.js';
-import { MAX_BESIDE_TRIP } from './packing.js';
+import { membersOf, sharedArray } from '../../core/arrays.js';
+import { HubhopError } from '../../core/errors.js';
+import type { DaySpan } from '../../model/day.js';
+import type { Network } from '../../model/network.js';
+import type { Layout } from '../layout.js';
+import { MAX_BESIDE_TRIP } from '../packing.js';
 import { type Sheets, writeSheets } from './sheets.js';
 import { findTargets, type Targets } from './targets.js';
 

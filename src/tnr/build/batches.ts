@@ -1,8 +1,8 @@
-import type { Network } from '../model/network.js';
+import type { Network } from '../../model/network.js';
+import type { Layout } from '../layout.js';
+import { LANES } from '../packing.js';
 import type { Groundwork } from './groundwork.js';
-import { LANES } from './lane-format.js';
 import { LaneSearch } from './lane-search.js';
-import type { Layout } from './layout.js';
 import type { Pieces } from './pieces.js';
 import { Recorder, RecorderTools } from './recorder.js';
 

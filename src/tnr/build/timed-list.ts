@@ -1,4 +1,4 @@
-import { IntList } from '../core/arrays.js';
+import { IntList } from '../../core/arrays.js';
 
 /** Two digits hold any time of a day's window. */
 const DIGIT_BITS = 10;
