@@ -2,6 +2,7 @@ import type { ValueWriter } from '../core/values.js';
 import { isoDate } from '../gtfs/calendar.js';
 import type { Stop } from '../gtfs/feed.js';
 import type { Day } from '../model/day.js';
+import { keepDay } from '../store/day-files.js';
 import { SavedBuild } from '../store/saved-build.js';
 import { noteTableDate, publishTables, readTableSummary } from '../store/table-files.js';
 import type { Transit } from '../store/transit.js';
@@ -138,6 +139,7 @@ async function buildDate(
   if (!day.network.departures.some((time) => time >= day.start)) return { state: 'no-service' };
   const fingerprint = transit.fingerprint(day);
   await noteTableDate(transit.snapshot, isoDate(date), fingerprint);
+  await keepDay(transit.snapshot, day);
   const existing = readTableSummary(dataDir, fingerprint);
   const suits = existing && existing.gridSize === (options.gridSize ?? existing.gridSize);
   if (suits && existing.builtOrigins === existing.origins) return { state: 'shared', ...existing };

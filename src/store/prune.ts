@@ -2,6 +2,7 @@ import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { dateNumber } from '../gtfs/calendar.js';
 import { DAY } from '../model/clock.js';
+import { dayFileName, daysFolder } from './day-files.js';
 import { publishJson, UNFINISHED_SUFFIX } from './publish.js';
 import { changePublished, readPublished } from './snapshot.js';
 import { readTableDates, tablesPath } from './table-files.js';
@@ -43,6 +44,9 @@ function hasExpired(dataDir: string, date: string, fingerprint: string): boolean
 function removeUnneeded(dataDir: string, snapshots: string[]): void {
   removeFrom(dataDir, (name) => name.startsWith('published.json.') && name.endsWith(UNFINISHED_SUFFIX));
   removeAllBut(join(dataDir, 'snapshots'), SNAPSHOT_FILE, new Set(snapshots));
+  const [id] = snapshots;
+  const days = new Set(Object.keys(readTableDates({ dataDir, id })).map((date) => dayFileName(id, date)));
+  removeFrom(daysFolder(dataDir), (name) => SNAPSHOT_FILE.test(name) && !days.has(name));
   const fingerprints = snapshots.flatMap((id) => Object.values(readTableDates({ dataDir, id })));
   removeAllBut(join(dataDir, 'tables'), TABLE_FILE, new Set(fingerprints));
 }

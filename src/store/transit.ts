@@ -7,6 +7,7 @@ import { buildDay, type Day, fingerprintOf } from '../model/day.js';
 import { mergeFeeds, type Timetable } from '../model/timetable.js';
 import type { WalkingLinks } from '../model/walking-links.js';
 import { KEYS, type Manifest } from './contents.js';
+import { readKeptDay } from './day-files.js';
 import type { Snapshot } from './snapshot.js';
 
 /** The transit side of a snapshot. Each part is read when it is first needed. */
@@ -41,8 +42,11 @@ export class Transit {
 
   /** A date as scheduled, under the settings of the ingest: what tables are built on. It is not kept here. */
   day(date: number): Day {
-    return this.snapshot.derive(`day/${date}`, () =>
-      buildDay(this.timetable, { date, walks: this.walks, changeTimes: this.changeTimes }),
+    return this.snapshot.derive(
+      `day/${date}`,
+      () =>
+        readKeptDay(this.snapshot, date) ??
+        buildDay(this.timetable, { date, walks: this.walks, changeTimes: this.changeTimes }),
     );
   }
 

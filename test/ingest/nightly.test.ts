@@ -215,8 +215,9 @@ test('tables expire some days after their date, unless it was past when they wer
     return [
       (await openPlanner(dataDir)).status().tables.map(({ date }) => date),
       readdirSync(join(dataDir, 'tables')).length,
+      readdirSync(join(dataDir, 'days')).length,
     ];
   };
-  expect(await datesAfter(8)).toEqual([[past, last], 2]);
-  expect(await datesAfter(11)).toEqual([[past], 1]);
+  expect(await datesAfter(8)).toEqual([[past, last], 2, 2]);
+  expect(await datesAfter(11)).toEqual([[past], 1, 1]);
 });

@@ -1,11 +1,8 @@
-import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { deserialize, serialize } from 'node:v8';
 import { gunzip, gzip } from 'node:zlib';
 import { type NumberArray, type NumberArrayType, sharedCopy } from '../../core/arrays.js';
-import { packageInfo } from '../../core/package.js';
-import { compiledFile } from '../../core/pool.js';
+import { hashOfCode, packageInfo } from '../../core/package.js';
 
 // A job only names its batch. Tasks and results are too large for BullMQ's records and event streams, so they lie under
 // keys of their own. Those expire unless renewed, so a killed process leaves nothing behind for long.
@@ -42,14 +39,9 @@ export interface WorkerCard {
   threads: number;
 }
 
-/** The release, and a hash of the code that computes a batch, as two checkouts of one release may differ in it. */
+/** The release, and a hash of the code that computes a batch. */
 export function codeVersion(): string {
-  const hash = createHash('sha256');
-  for (const folder of ['core/', 'model/', 'search/', 'tnr/', 'tnr/build/']) {
-    const files = readdirSync(compiledFile(folder)).filter((file) => /\.(js|wasm)$/.test(file));
-    for (const file of files.sort()) hash.update(readFileSync(compiledFile(folder + file)));
-  }
-  return `${packageInfo().version}+${hash.digest('hex').slice(0, 8)}`;
+  return `${packageInfo().version}+${hashOfCode(['core/', 'model/', 'search/', 'tnr/', 'tnr/build/'])}`;
 }
 
 /** Each version has its own queue, so a worker never gets a batch that it would compute differently. */

@@ -1,0 +1,41 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { hashOfCode } from '../core/package.js';
+import { isoDate } from '../gtfs/calendar.js';
+import type { Day } from '../model/day.js';
+import { publishValues } from './publish.js';
+import type { Snapshot } from './snapshot.js';
+import { ValueFile } from './value-file.js';
+
+// A large network's day takes a second to build and a tenth of that to read, so the days that have tables are kept. They
+// only save time: one that is missing, damaged or from other code is built again.
+
+let codeHash: string | undefined;
+
+export function daysFolder(dataDir: string): string {
+  return join(dataDir, 'days');
+}
+
+/** `date` is YYYY-MM-DD. */
+export function dayFileName(snapshotId: string, date: string): string {
+  codeHash ??= hashOfCode(['core/', 'gtfs/', 'model/']);
+  return `${snapshotId}.${date}.${codeHash}.sqlite`;
+}
+
+function dayPath({ dataDir, id }: Snapshot, date: number): string {
+  return join(daysFolder(dataDir), dayFileName(id, isoDate(date)));
+}
+
+export function readKeptDay(snapshot: Snapshot, date: number): Day | undefined {
+  return existsSync(daysFolder(snapshot.dataDir)) ? ValueFile.readIfSound(dayPath(snapshot, date), 'day') : undefined;
+}
+
+export async function keepDay(snapshot: Snapshot, day: Day): Promise<void> {
+  const path = dayPath(snapshot, day.date);
+  if (!ValueFile.readIfSound(path, 'date')) {
+    await publishValues(path, (file) => {
+      file.write('date', isoDate(day.date));
+      file.write('day', day);
+    });
+  }
+}
