@@ -107,7 +107,7 @@ export function worthwhile(journeys, instant, arriveBy, weights, walk = Infinity
         )
       : withoutFares;
   const unpriced = withoutFares.filter((journey) => !journey.known && !priced.some((other) => covers(other, journey)));
-  const late = quickest.filter((journey) => !isInTime(journey));
+  const late = quickest.filter((journey) => !isInTime(journey)).map((journey) => ({ ...journey, isLate: true }));
   return [priced, unpriced, late.filter(({ known }) => known), late.filter(({ known }) => !known)]
     .flatMap((tier) => tier.sort((a, b) => a.score - b.score || a.seconds - b.seconds || a.rides - b.rides))
     .filter(({ seconds, bare }) => seconds < walk || (bare < (time + walking) * walk && seconds <= walk + maxDelay));

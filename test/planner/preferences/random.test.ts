@@ -116,15 +116,18 @@ function expectRightPlan(planner, journeys, query, walk) {
     expect(fare.tickets.flatMap((ticket) => ticket.legs)).toEqual([...legs.keys()].filter((at) => legs[at].trip));
   }
   const isKnown = (journey) => !weights.fare || priceOf(journey.legs) < Infinity;
-  const facts = (journey, times) => ({
+  // A journey past maxDelay is the plain answer, whose ties are not broken by price.
+  const facts = (journey, times, index) => ({
     ...times,
     walking: journey.walking,
-    price: weights.fare && priceOf(journey.legs),
+    price: weights.fare && !expected[index]?.isLate && priceOf(journey.legs),
   });
   expect(
-    ridden.flatMap((journey, index) => (isKnown(journey) ? [facts(journey, outlineOf(itineraries[index]))] : [])),
+    ridden.flatMap((journey, index) =>
+      isKnown(journey) ? [facts(journey, outlineOf(itineraries[index]), index)] : [],
+    ),
     label,
-  ).toEqual(expected.filter(isKnown).map((journey) => facts(journey, outline(journey))));
+  ).toEqual(expected.flatMap((journey, index) => (isKnown(journey) ? [facts(journey, outline(journey), index)] : [])));
   expect(itineraries.map(outlineOf), label).toEqual(expected.map(outline));
   return { itineraries, expected };
 }
