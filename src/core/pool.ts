@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 
@@ -16,5 +17,11 @@ export async function startPool(
   threads: number = availableParallelism(),
 ): Promise<Piscina> {
   const { Piscina } = await import('piscina');
-  return new Piscina({ filename: compiledFile(path).href, workerData, minThreads: threads, maxThreads: threads });
+  const filename = compiledFile(path).href;
+  const pool = new Piscina({ filename, workerData, minThreads: threads, maxThreads: threads });
+  // Node aborts the whole process if a thread is ended while it requires an ES module, which is how piscina loads the
+  // file. A thread's first message says that it is past that.
+  for (const thread of pool.threads) thread.ref();
+  await Promise.all(pool.threads.map((thread) => once(thread, 'message')));
+  return pool;
 }

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { type ErrorCode, HubhopError } from '../core/errors.js';
+import { type Outcome, outcomeOf, unwrap } from '../core/outcome.js';
 import { startPool } from '../core/pool.js';
 import { buildEdgeFlags } from './flags/build.js';
 import type { EdgeFlags } from './flags/router.js';
@@ -34,17 +34,11 @@ export function buildSpeedUp(network: WeightedGraph, hierarchy: Hierarchy, metho
   return { levels: method === 'none' ? [] : buildTransitLevels(network, hierarchy, method) };
 }
 
-/** A refusal is returned as data, because an error loses its class between threads. */
-type Outcome = Preprocessed | { refusal: ErrorCode; message: string };
-
-export default function preprocess({ network, method }: Job): Outcome {
-  try {
+export default function preprocess({ network, method }: Job): Promise<Outcome<Preprocessed>> {
+  return outcomeOf(() => {
     const hierarchy = buildHierarchy(network);
     return { hierarchy, ...buildSpeedUp(network, hierarchy, method) };
-  } catch (error) {
-    if (error instanceof HubhopError) return { refusal: error.code, message: error.message };
-    throw error;
-  }
+  });
 }
 
 /** Runs the jobs, on all cores if that pays, and passes each result to `accept` in the jobs' order. */
@@ -56,14 +50,10 @@ export async function preprocessAll<J extends Job>(
   const isLarge = jobs.some((job) => job.network.graph.nodeCount >= NODES_WORTH_THREADS);
   const pool = threads > 1 && isLarge ? await startPool('road/preprocess.js', undefined, threads) : undefined;
   try {
-    const running: Promise<Outcome>[] = pool ? jobs.map((job) => pool.run(job)) : [];
+    const running: Promise<Outcome<Preprocessed>>[] = pool ? jobs.map((job) => pool.run(job)) : [];
     // When one job fails, the others are cut off and nobody awaits them.
     for (const outcome of running) outcome.catch(() => {});
-    for (const job of jobs) {
-      const outcome = (await running.shift()) ?? preprocess(job);
-      if ('refusal' in outcome) throw new HubhopError(outcome.refusal, outcome.message);
-      accept(job, outcome);
-    }
+    for (const job of jobs) accept(job, unwrap(await (running.shift() ?? preprocess(job))));
   } finally {
     await pool?.destroy();
   }
