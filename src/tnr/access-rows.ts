@@ -9,6 +9,7 @@ const AT = 1;
 const KEY = 2;
 const PLACE = 3;
 const NEXT = 4;
+const SIZE = 5;
 
 /** The rows of one end of a query that its flags let through, listed by transit node. */
 export class AccessRows {
@@ -41,11 +42,12 @@ export class AccessRows {
     }
   }
 
-  /** A node's first row, or -1. */
-  first(node: number): number {
-    return this.firstOfNode[node];
+  /** The first row of the node at a place in `nodes`. */
+  first(place: number): number {
+    return this.firstOfNode[this.nodes.values[place]];
   }
 
+  /** The next row of the same node, or -1. */
   next(row: number): number {
     return this.rows.values[row + NEXT];
   }
@@ -66,6 +68,11 @@ export class AccessRows {
   /** The index of the row's stop in its endpoint. */
   place(row: number): number {
     return this.rows.values[row + PLACE];
+  }
+
+  /** To be called before the rows are crossed one by one. */
+  warm(): void {
+    this.table.warmRows(this.rows, BLOCK, AT, SIZE);
   }
 
   cross(row: number, value: number, backward: boolean): number {

@@ -1,4 +1,4 @@
-import { lowerBound } from '../core/arrays.js';
+import { type IntList, lowerBound } from '../core/arrays.js';
 import { NEVER } from '../model/network.js';
 import { TRIP_BITS } from './packing.js';
 
@@ -35,6 +35,8 @@ export class Table {
   private readonly endBits: number;
   private readonly endMask: number;
   private readonly present: Uint8Array;
+  /** Takes the words that are read only to warm the cache, lest the compiler drop those reads. */
+  private readonly warmed = new Int32Array(1);
 
   /** Block `i` is the words from `first[i]`, once `load(i)` has put it there. */
   constructor(
@@ -62,6 +64,27 @@ export class Table {
     return this.first[index + 1];
   }
 
+  /** Brings the listed words into the processor's cache, all at once. */
+  warmWords({ values, length }: IntList): void {
+    let bits = 0;
+    for (let at = 0; at < length; at++) bits |= this.words[values[at]];
+    this.warmed[0] = bits;
+  }
+
+  /** Likewise the fronts of rows, at their ends and where a binary search begins. Negative rows are left out. */
+  warmRows({ values, length }: IntList, blockField: number, rowField: number, size: number): void {
+    const { words } = this;
+    let bits = 0;
+    for (let at = 0; at < length; at += size) {
+      const row = values[at + rowField];
+      if (row < 0) continue;
+      const first = values[at + blockField] + words[row + ROW.entries];
+      const end = values[at + blockField] + words[row + ROW.frontEnd];
+      bits |= words[first] | words[(first + end) >>> 1] | words[end - 1];
+    }
+    this.warmed[0] = bits;
+  }
+
   /**
    * Crosses a row. Forwards: the earliest end for a start of at least `value`. Backwards everything is negated, so that
    * less is better here too: minus the latest start for an end of at most `-value`. NEVER if there is none.
@@ -70,18 +93,15 @@ export class Table {
     const { words, endMask } = this;
     const first = block + words[row + ROW.entries];
     const end = block + words[row + ROW.frontEnd];
-    if (!backward) {
-      const entry = lowerBound(words, first, end, value << this.endBits);
-      return entry < end ? words[entry] & endMask : NEVER;
-    }
-    let low = first;
-    let high = end;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((words[middle] & endMask) + value <= 0) low = middle + 1;
-      else high = middle;
-    }
-    return low > first ? 0 - this.startOf(low - 1) : NEVER;
+    const mask = backward ? endMask : -1;
+    const bound = backward ? 1 - value : value << this.endBits;
+    // A binary search for the first entry that reaches the bound, by arithmetic: half of all guesses at a branch would fail.
+    let entry = first;
+    for (let count = end - first; count > 1; count -= count >> 1)
+      entry += (count >> 1) & (((words[entry + (count >> 1) - 1] & mask) - bound) >> 31);
+    entry -= ((words[entry] & mask) - bound) >> 31;
+    if (backward) return entry > first ? 0 - this.startOf(entry - 1) : NEVER;
+    return entry < end ? words[entry] & endMask : NEVER;
   }
 
   /** All of a row's entries, not only the front, that start no earlier and end no later than given. */

@@ -2,8 +2,9 @@ import type { Day } from '../model/day.js';
 import { NEVER } from '../model/network.js';
 import { followCalls, type Journey, type Optimum, type Question } from '../search/journey.js';
 import { DamagedBlock } from './block.js';
-import { changesOf, MAX_COUNTED_WALKING, nodeOf } from './packing.js';
-import { BRIDGE, HIT, TableJoin } from './table-join.js';
+import { BRIDGE } from './bridges.js';
+import { changesOf, MAX_COUNTED_WALKING, rowKey } from './packing.js';
+import { HIT, TableJoin } from './table-join.js';
 import type { Tables } from './tables.js';
 
 /** A head row, a middle row (or -1) and a tail row that together achieve an optimum. */
@@ -57,27 +58,30 @@ export class TableEngine {
     { from, to, arriveBy }: Question,
     { rides, time }: Optimum,
   ): { chains: Chain[]; nearTime: number } {
-    const { heads, tails, hits, bridges } = this.join;
+    const { heads, tails, hits, nearTrips } = this.join;
+    const bridges = this.join.bridges.list;
     const near = arriveBy ? tails : heads;
     const far = arriveBy ? heads : tails;
+    const [nearField, farField] = arriveBy ? [BRIDGE.last, BRIDGE.first] : [BRIDGE.first, BRIDGE.last];
     const farTime = arriveBy ? -time : time;
     let chains: Chain[] = [];
     let best = NEVER;
     for (let hit = 0; hit < hits.length; hit += HIT.size) {
       if (hits.values[hit + HIT.changes] !== rides - 1 || hits.values[hit + HIT.time] !== farTime) continue;
       const farRow = hits.values[hit + HIT.farRow];
-      const farKey = far.key(farRow);
       const farTrip = far.cross(farRow, (arriveBy ? from : to).seconds[far.place(farRow)] - farTime, !arriveBy);
       for (let bridge = 0; bridge < bridges.length; bridge += BRIDGE.size) {
         const { values } = bridges;
-        if (values[bridge + BRIDGE.farNode] !== nodeOf(farKey) || values[bridge + BRIDGE.trip] + farTrip > 0) continue;
-        if (values[bridge + BRIDGE.changes] + changesOf(farKey) !== rides - 1) continue;
-        const nearKey = values[bridge + BRIDGE.nearKey];
+        if (values[bridge + farField] !== hits.values[hit + HIT.farNode]) continue;
+        const nearNode = values[bridge + nearField];
+        const changes = rides - 1 - values[bridge + BRIDGE.changes] - changesOf(far.key(farRow));
+        if (changes < 0) continue;
         const middleBlock = values[bridge + BRIDGE.block];
         const middle = values[bridge + BRIDGE.row];
         const nearTrip = middle < 0 ? farTrip : this.tables.middles.cross(middleBlock, middle, farTrip, !arriveBy);
-        for (let nearRow = near.first(nodeOf(nearKey)); nearRow >= 0; nearRow = near.next(nearRow)) {
-          const atStop = near.key(nearRow) === nearKey ? near.cross(nearRow, nearTrip, !arriveBy) : NEVER;
+        if (nearTrips.values[rowKey(nearNode, changes)] + nearTrip > 0) continue;
+        for (let nearRow = near.first(nearNode); nearRow >= 0; nearRow = near.next(nearRow)) {
+          const atStop = changesOf(near.key(nearRow)) === changes ? near.cross(nearRow, nearTrip, !arriveBy) : NEVER;
           const nearTime = atStop + (arriveBy ? to : from).seconds[near.place(nearRow)];
           if (atStop === NEVER || nearTime > best) continue;
           if (nearTime < best) chains = [];

@@ -3,14 +3,14 @@ import type { DaySpan } from '../model/day.js';
 import { NEVER } from '../model/network.js';
 import type { Optimum, Question } from '../search/journey.js';
 import { AccessRows } from './access-rows.js';
-import { HEADER, ROW } from './block.js';
-import { changesOf, MAX_RIDES, nodeOf, slotOf, timeFlags } from './packing.js';
+import { BRIDGE, Bridges } from './bridges.js';
+import { changesOf, MAX_RIDES, rowKey, slotOf, timeFlags } from './packing.js';
 import type { Tables } from './tables.js';
 
-/** A way through the middle table from a near row's node to a far node. `row` is -1 where both are one node. */
-export const BRIDGE = { nearKey: 0, farNode: 1, block: 2, row: 3, changes: 4, trip: 5, size: 6 } as const;
 /** A far row that was, when it was looked at, as good as any with its number of changes. */
-export const HIT = { farRow: 0, changes: 1, time: 2, size: 3 } as const;
+export const HIT = { farNode: 0, farRow: 1, changes: 2, time: 3, size: 4 } as const;
+/** A bit for each number of changes. */
+const ALL_CHANGES = 2 ** MAX_RIDES - 1;
 
 /**
  * Joins the rows of a query's two ends through the middle table. The near end is the one whose time is given. For
@@ -20,13 +20,16 @@ export class TableJoin {
   readonly heads: AccessRows;
   readonly tails: AccessRows;
   /** What the latest join passed through, from which its journeys are read. */
-  readonly bridges = new IntList();
+  readonly bridges: Bridges;
   readonly hits = new IntList();
+  /** The best trip at each of the near end's nodes, by the node's place in its list and the number of changes. */
+  readonly nearTrips = new IntList();
 
-  /** Pairs: a row key of the near end, and the best trip that its rows reach. */
-  private readonly entered = new IntList();
-  /** By number of changes: the best trip at the far node in hand, and the best time at the far end. */
-  private readonly trips = new Int32Array(MAX_RIDES);
+  /** The best trip at each of the far end's nodes, likewise. */
+  private readonly farTrips = new IntList();
+  /** For each of the near end's nodes, a bit for each number of changes that has a trip. */
+  private readonly nearChanges = new IntList();
+  /** The best time at the far end, by number of changes. */
   private readonly times = new Int32Array(MAX_RIDES);
 
   constructor(
@@ -36,6 +39,7 @@ export class TableJoin {
   ) {
     this.heads = new AccessRows(tables.heads, tables.layout);
     this.tails = new AccessRows(tables.tails, tables.layout);
+    this.bridges = new Bridges(tables.middles);
   }
 
   /** The Pareto set, or undefined if the tables do not cover the question. */
@@ -46,18 +50,13 @@ export class TableJoin {
     if (flags === 0 || maxRides > MAX_RIDES || !this.covers(question)) return undefined;
     this.heads.collect(from, to, flags);
     this.tails.collect(to, from, flags);
-    this.enter(arriveBy ? this.tails : this.heads, (arriveBy ? to : from).seconds, sign * question.time, arriveBy);
+    const [near, far] = arriveBy ? [this.tails, this.heads] : [this.heads, this.tails];
+    this.enter(near, (arriveBy ? to : from).seconds, sign * question.time, arriveBy);
+    this.bridges.find(this.heads.nodes, this.tails.nodes);
+    this.crossBridges(far.nodes.length, arriveBy);
+    this.leave(far, (arriveBy ? from : to).seconds, arriveBy);
 
     const { times } = this;
-    const far = arriveBy ? this.heads : this.tails;
-    for (let changes = 0; changes < MAX_RIDES; changes++) times[changes] = NEVER;
-    this.bridges.length = 0;
-    this.hits.length = 0;
-    for (let index = 0; index < far.nodes.length; index++) {
-      const node = far.nodes.values[index];
-      if (this.bridge(node, arriveBy)) this.leave(far, node, (arriveBy ? from : to).seconds, arriveBy);
-    }
-
     const optima: Optimum[] = [];
     let best = sign * question.limit + 1;
     for (let changes = 0; changes < maxRides; changes++) {
@@ -95,74 +94,67 @@ export class TableJoin {
   }
 
   private enter(near: AccessRows, seconds: readonly number[], time: number, backward: boolean): void {
-    const { entered } = this;
-    entered.length = 0;
-    for (let index = 0; index < near.nodes.length; index++) {
-      const nodeStart = entered.length;
-      for (let row = near.first(near.nodes.values[index]); row >= 0; row = near.next(row)) {
+    const { nearTrips, nearChanges } = this;
+    nearTrips.length = nearChanges.length = 0;
+    nearTrips.extend(MAX_RIDES * near.nodes.length, NEVER);
+    near.warm();
+    for (let node = 0; node < near.nodes.length; node++) {
+      let bits = 0;
+      for (let row = near.first(node); row >= 0; row = near.next(row)) {
+        const changes = changesOf(near.key(row));
         const trip = near.cross(row, time + seconds[near.place(row)], backward);
-        if (trip === NEVER) continue;
-        let at = nodeStart;
-        while (at < entered.length && entered.values[at] !== near.key(row)) at += 2;
-        if (at === entered.length) {
-          entered.push(near.key(row));
-          entered.push(trip);
-        } else if (trip < entered.values[at + 1]) entered.values[at + 1] = trip;
+        if (trip >= nearTrips.values[rowKey(node, changes)]) continue;
+        nearTrips.values[rowKey(node, changes)] = trip;
+        bits |= 1 << changes;
       }
+      nearChanges.push(bits);
     }
   }
 
-  /** Finds the best trips at a far node, and says whether there are any. */
-  private bridge(farNode: number, backward: boolean): boolean {
-    const { entered, trips } = this;
+  private crossBridges(farCount: number, backward: boolean): void {
     const { middles } = this.tables;
-    const { words } = middles;
-    const bridgesBefore = this.bridges.length;
-    for (let changes = 0; changes < MAX_RIDES; changes++) trips[changes] = NEVER;
-    for (let at = 0; at < entered.length; at += 2) {
-      const nearKey = entered.values[at];
-      const trip = entered.values[at + 1];
-      if (nodeOf(nearKey) === farNode) this.addBridge(nearKey, farNode, -1, -1, changesOf(nearKey), trip);
-      const block = middles.block(backward ? farNode : nodeOf(nearKey));
-      if (block < 0) continue;
-      const lastNode = backward ? nodeOf(nearKey) : farNode;
-      const group = block + HEADER.groups + (lastNode & (words[block + HEADER.groupCount] - 1));
-      for (let row = block + words[group]; row < block + words[group + 1]; row += ROW.size) {
-        const changes = changesOf(nearKey) + changesOf(words[row + ROW.key]);
-        if (nodeOf(words[row + ROW.key]) !== lastNode || changes >= MAX_RIDES) continue;
-        this.addBridge(nearKey, farNode, block, row, changes, middles.cross(block, row, trip, backward));
+    const { values, length } = this.bridges.list;
+    this.farTrips.length = 0;
+    this.farTrips.extend(MAX_RIDES * farCount, NEVER);
+    const [nearTrips, farTrips, nearChanges] = [this.nearTrips.values, this.farTrips.values, this.nearChanges.values];
+    const [nearField, farField] = backward ? [BRIDGE.last, BRIDGE.first] : [BRIDGE.first, BRIDGE.last];
+    for (let at = 0; at < length; at += BRIDGE.size) {
+      const near = values[at + nearField];
+      const row = values[at + BRIDGE.row];
+      const ownChanges = values[at + BRIDGE.changes];
+      for (let bits = nearChanges[near] & (ALL_CHANGES >> ownChanges); bits !== 0; bits &= bits - 1) {
+        const changes = 31 - Math.clz32(bits & -bits);
+        const entered = nearTrips[rowKey(near, changes)];
+        const trip = row < 0 ? entered : middles.cross(values[at + BRIDGE.block], row, entered, backward);
+        const key = rowKey(values[at + farField], changes + ownChanges);
+        farTrips[key] = Math.min(farTrips[key], trip);
       }
     }
-    return this.bridges.length > bridgesBefore;
   }
 
-  private addBridge(nearKey: number, farNode: number, block: number, row: number, changes: number, trip: number): void {
-    if (trip === NEVER) return;
-    const { bridges, trips } = this;
-    if (trip < trips[changes]) trips[changes] = trip;
-    bridges.push(nearKey);
-    bridges.push(farNode);
-    bridges.push(block);
-    bridges.push(row);
-    bridges.push(changes);
-    bridges.push(trip);
-  }
-
-  private leave(far: AccessRows, node: number, seconds: readonly number[], backward: boolean): void {
-    const { trips, times, hits } = this;
-    for (let row = far.first(node); row >= 0; row = far.next(row)) {
-      const ownChanges = changesOf(far.key(row));
-      let bestTrip = NEVER;
-      for (let changes = ownChanges; changes < MAX_RIDES; changes++) {
-        if (trips[changes - ownChanges] >= bestTrip) continue;
-        bestTrip = trips[changes - ownChanges];
-        const atStop = far.cross(row, bestTrip, backward);
-        const time = atStop + seconds[far.place(row)];
-        if (atStop === NEVER || time > times[changes]) continue;
-        times[changes] = time;
-        hits.push(row);
-        hits.push(changes);
-        hits.push(time);
+  private leave(far: AccessRows, seconds: readonly number[], backward: boolean): void {
+    const { times, hits } = this;
+    const farTrips = this.farTrips.values;
+    for (let changes = 0; changes < MAX_RIDES; changes++) times[changes] = NEVER;
+    hits.length = 0;
+    far.warm();
+    for (let node = 0; node < far.nodes.length; node++) {
+      for (let row = far.first(node); row >= 0; row = far.next(row)) {
+        const ownChanges = changesOf(far.key(row));
+        let bestTrip = NEVER;
+        for (let changes = ownChanges; changes < MAX_RIDES; changes++) {
+          const trip = farTrips[rowKey(node, changes - ownChanges)];
+          if (trip >= bestTrip) continue;
+          bestTrip = trip;
+          const atStop = far.cross(row, trip, backward);
+          const time = atStop + seconds[far.place(row)];
+          if (atStop === NEVER || time > times[changes]) continue;
+          times[changes] = time;
+          hits.push(node);
+          hits.push(row);
+          hits.push(changes);
+          hits.push(time);
+        }
       }
     }
   }
