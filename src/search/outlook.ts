@@ -1,36 +1,10 @@
-import { MinHeap } from '../core/heap.js';
-import { LinkCollector, type Links } from '../model/links.js';
-import { arrivalTime, departureTime, NEVER, type Network } from '../model/network.js';
+import { NEVER, type Network } from '../model/network.js';
 import { type Endpoint, visitAccess } from './journey.js';
+import { LeastTimes } from './least-times.js';
 import type { LeastWalking } from './least-walking.js';
 import type { RoundSearch } from './round-search.js';
 
 export type Deadlines = Pick<RoundSearch, 'ready' | 'arrived' | 'rounds'>;
-
-/** Into each stop, the least time of any hop or change from each other stop. */
-function quickestLinksIn(network: Network): Links {
-  const { firstCall, tripCount, callStop, portStop, changes, stopCount } = network;
-  const quickest = new Map<number, number>();
-  const offer = (from: number, to: number, seconds: number): void => {
-    const pair = to * stopCount + from;
-    if (from !== to && seconds < (quickest.get(pair) ?? NEVER)) quickest.set(pair, seconds);
-  };
-  for (let line = 0; line < tripCount.length; line++) {
-    for (let call = firstCall[line] + 1; call < firstCall[line + 1]; call++) {
-      let seconds = NEVER;
-      for (let trip = 0; trip < tripCount[line]; trip++)
-        seconds = Math.min(seconds, arrivalTime(network, call, trip) - departureTime(network, call - 1, trip));
-      offer(callStop[call - 1], callStop[call], seconds);
-    }
-  }
-  for (let port = 0; port < portStop.length; port++) {
-    for (let link = changes.first[port]; link < changes.first[port + 1]; link++)
-      offer(portStop[port], portStop[changes.to[link]], changes.seconds[link]);
-  }
-  const links = new LinkCollector(quickest.size + 1);
-  for (const [pair, seconds] of quickest) links.add(Math.floor(pair / stopCount), pair % stopCount, seconds, 0);
-  return links.finish(stopCount);
-}
 
 /** What lies between a rider and the destination at the very least. */
 export class Outlook {
@@ -40,15 +14,14 @@ export class Outlook {
   leastWalking: LeastWalking | undefined;
   /** The seconds from each stop without any waiting, or 0 before `measure`. */
   readonly secondsLeft: Int32Array;
-  private readonly linksIn: Links;
-  private readonly heap = new MinHeap();
+  private readonly leastTimes: LeastTimes;
   private deadlines: Deadlines = { ready: [], arrived: [], rounds: 0 };
   private viaCount = 0;
 
   constructor(private readonly network: Network) {
     this.lastWalk = new Int32Array(network.stopCount);
     this.secondsLeft = new Int32Array(network.stopCount);
-    this.linksIn = quickestLinksIn(network);
+    this.leastTimes = new LeastTimes(network);
   }
 
   /** `deadlines` come from a search of the mirror, from the destination through `viaCount` places. */
@@ -66,20 +39,8 @@ export class Outlook {
 
   /** Works out `secondsLeft`, after `survey`. */
   measure(): void {
-    const { lastWalk, secondsLeft, heap } = this;
-    const { first, to, seconds } = this.linksIn;
-    secondsLeft.set(lastWalk);
-    for (let stop = 0; stop < lastWalk.length; stop++) if (lastWalk[stop] !== NEVER) heap.push(stop, lastWalk[stop]);
-    while (heap.size > 0) {
-      const left = heap.minKey;
-      const stop = heap.pop();
-      if (left > secondsLeft[stop]) continue;
-      for (let link = first[stop]; link < first[stop + 1]; link++) {
-        if (left + seconds[link] >= secondsLeft[to[link]]) continue;
-        secondsLeft[to[link]] = left + seconds[link];
-        heap.push(to[link], left + seconds[link]);
-      }
-    }
+    this.secondsLeft.set(this.lastWalk);
+    this.leastTimes.complete(this.secondsLeft);
   }
 
   /** The fewest rides that are still to come for a rider who can board from a port, or NEVER. */

@@ -1,6 +1,7 @@
-import { lowerBound } from '../core/arrays.js';
+import { type Groups, groupByKey, lowerBound } from '../core/arrays.js';
 import { NEVER, type Network } from '../model/network.js';
 import { type Endpoint, type Optimum, visitAccess } from './journey.js';
+import { Landmarks } from './landmarks.js';
 import { LineQueue, MarkSet } from './marks.js';
 
 /**
@@ -17,6 +18,13 @@ export class RoundSearch {
 
   /** From each port to the target, or NEVER. */
   private readonly lastWalk: Int32Array;
+  /** From each port, seconds that no way to the target undercuts. */
+  private readonly secondsLeft: Int32Array;
+  private readonly landmarks: Landmarks;
+  /** The calls of each arrival port. */
+  private readonly alightings: Groups;
+  /** The lines from which one can walk to the target, with the calls that one rides on from to alight there. */
+  private readonly lastLines: LineQueue;
   /** The earliest arrival at the target so far. */
   private best = NEVER;
   /** For each call, the earliest trip that has been ridden on from it, or else the line's number of trips. */
@@ -33,6 +41,10 @@ export class RoundSearch {
   constructor(readonly network: Network) {
     const portCount = network.portStop.length;
     this.lastWalk = new Int32Array(portCount);
+    this.secondsLeft = new Int32Array(portCount);
+    this.landmarks = new Landmarks(network);
+    this.alightings = groupByKey(network.arrivalPort, portCount);
+    this.lastLines = new LineQueue(network);
     this.ridden = new Uint16Array(network.callLine.length).map((_, call) => network.tripCount[network.callLine[call]]);
     this.catchBy = network.firstDeparture.map((first, call) => network.departures[first + this.ridden[call] - 1]);
     this.blank = { ridden: this.ridden.slice(), catchBy: this.catchBy.slice() };
@@ -44,12 +56,15 @@ export class RoundSearch {
   /** The Pareto set at `to`. Without `to`, the labels are complete for every port. */
   run(from: Endpoint, to: Endpoint | undefined, time: number, limit: number, maxRides: number): Optimum[] {
     this.limit = limit;
-    this.start(from, to, time);
+    this.aim(from, to);
+    this.start(from, time);
     const optima: Optimum[] = [];
     this.best = limit + 1;
     while (this.rounds < maxRides && this.readyPorts.size > 0) {
       this.openRound(this.rounds + 1);
       const before = this.best;
+      this.arrivalPorts.clear();
+      this.rideLastLines();
       this.ride();
       if (this.best < before) optima.push({ rides: this.rounds, time: this.best });
       if (this.rounds < maxRides) this.change();
@@ -75,21 +90,33 @@ export class RoundSearch {
     }
   }
 
-  private start(from: Endpoint, to: Endpoint | undefined, time: number): void {
-    const { portsAt, walksOut, walksIn } = this.network;
-    const { lastWalk } = this;
+  private aim(from: Endpoint, to: Endpoint | undefined): void {
+    const { portsAt, walksIn, firstCall, callLine } = this.network;
+    const { lastWalk, lastLines, alightings } = this;
+    lastWalk.fill(NEVER);
+    lastLines.clear();
+    if (!to) {
+      this.secondsLeft.fill(0);
+      return;
+    }
+    this.landmarks.bound(from, to, this.secondsLeft);
+    visitAccess(to, walksIn, (stop, seconds) => {
+      for (let member = portsAt.first[stop]; member < portsAt.first[stop + 1]; member++) {
+        const port = portsAt.members[member];
+        if (seconds < lastWalk[port]) lastWalk[port] = seconds;
+        for (let at = alightings.first[port]; at < alightings.first[port + 1]; at++) {
+          const call = alightings.members[at];
+          if (call > firstCall[callLine[call]]) lastLines.addCall(call - 1);
+        }
+      }
+    });
+  }
+
+  private start(from: Endpoint, time: number): void {
+    const { portsAt, walksOut } = this.network;
     this.ridden.set(this.blank.ridden);
     this.catchBy.set(this.blank.catchBy);
     this.readyPorts.clear();
-    lastWalk.fill(NEVER);
-    if (to) {
-      visitAccess(to, walksIn, (stop, seconds) => {
-        for (let member = portsAt.first[stop]; member < portsAt.first[stop + 1]; member++) {
-          const port = portsAt.members[member];
-          if (seconds < lastWalk[port]) lastWalk[port] = seconds;
-        }
-      });
-    }
     this.openRound(0);
     const ready = this.ready[0];
     visitAccess(from, walksOut, (stop, seconds) => {
@@ -111,14 +138,26 @@ export class RoundSearch {
     }
   }
 
+  /** Finds the round's arrival at the target first, which then bounds the rest of the round. */
+  private rideLastLines(): void {
+    const { lastLines, queue } = this;
+    for (let index = 0; index < lastLines.size; index++) {
+      const line = lastLines.lines[index];
+      queue.addCall(this.network.firstCall[line]);
+      queue.addCall(lastLines.lastBoarding[line]);
+    }
+    this.scanQueue();
+  }
+
   /** Scans the lines on which the previous round may have brought an earlier trip within reach. */
   private ride(): void {
     const { first, members } = this.network.boardings;
-    const { readyPorts, catchBy, queue } = this;
+    const { readyPorts, catchBy, queue, limit, secondsLeft } = this;
     const ready = this.ready[this.rounds];
     for (let index = 0; index < readyPorts.size; index++) {
       const port = readyPorts.members[index];
       const time = ready[port];
+      if (time + secondsLeft[port] > limit) continue;
       const end = first[port + 1];
       for (let member = first[port]; member < end; member++) {
         const call = members[member];
@@ -126,7 +165,11 @@ export class RoundSearch {
       }
     }
     readyPorts.clear();
-    this.arrivalPorts.clear();
+    this.scanQueue();
+  }
+
+  private scanQueue(): void {
+    const { queue } = this;
     for (let index = 0; index < queue.size; index++) this.scanLine(queue.lines[index]);
     queue.clear();
   }
@@ -134,7 +177,7 @@ export class RoundSearch {
   private scanLine(line: number): void {
     const { firstCall, tripCount, arrivalPort, departurePort, arrivals, departures, firstArrival, firstDeparture } =
       this.network;
-    const { ridden, catchBy, limit, arrivalPorts, lastWalk } = this;
+    const { ridden, catchBy, limit, arrivalPorts, lastWalk, secondsLeft } = this;
     const ready = this.ready[this.rounds];
     const arrived = this.arrived[this.rounds];
     const lastCall = firstCall[line + 1] - 1;
@@ -165,7 +208,7 @@ export class RoundSearch {
 
       const time = arrivals[nextArrival + call + trip * callCount];
       const port = arrivalPort[call + 1];
-      if (time > limit) {
+      if (time + (port < 0 ? 0 : secondsLeft[port]) > limit) {
         if (call >= lastBoarding) return;
       } else if (port >= 0 && time < arrived[port]) {
         arrived[port] = time;
@@ -180,12 +223,13 @@ export class RoundSearch {
 
   private change(): void {
     const { first, to, seconds } = this.network.changes;
-    const { arrivalPorts, readyPorts, limit } = this;
+    const { arrivalPorts, readyPorts, limit, secondsLeft } = this;
     const arrived = this.arrived[this.rounds];
     const ready = this.ready[this.rounds];
     for (let index = 0; index < arrivalPorts.size; index++) {
       const port = arrivalPorts.members[index];
       const arrival = arrived[port];
+      if (arrival + secondsLeft[port] > limit) continue;
       const end = first[port + 1];
       for (let link = first[port]; link < end; link++) {
         const time = arrival + seconds[link];

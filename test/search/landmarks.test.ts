@@ -1,0 +1,54 @@
+import { expect, test } from 'vitest';
+import { dateNumber } from '../../src/gtfs/calendar.js';
+import { openPlanner } from '../../src/index.js';
+import { mirrorNetwork, NEVER } from '../../src/model/network.js';
+import { Landmarks } from '../../src/search/landmarks.js';
+import { RoundSearch } from '../../src/search/round-search.js';
+import { SearchEngine } from '../../src/search/search-engine.js';
+import { publish } from '../support/data.js';
+import { randomCity, writeCity } from '../support/random-city.js';
+
+async function questionsIn(seed, count) {
+  const city = randomCity(seed, 110);
+  const { random, date, rush } = city;
+  const planner = await openPlanner(await publish(writeCity(city)));
+  const { network, start } = planner.context.transit.day(dateNumber(date));
+  planner.close();
+  const end = () => {
+    const stops = [...new Set([0, 1, 2].map(() => random.pick(network.callStop)))];
+    return random.chance(0.5)
+      ? { stops: stops.slice(0, 1), seconds: [0], walksOn: true }
+      : { stops, seconds: stops.map(() => random.below(1200)), walksOn: false };
+  };
+  const questions = Array.from({ length: count }, () => {
+    const [time, arriveBy] = [start + rush + random.below(3600), random.chance(0.5)];
+    const span = random.pick([1800, 7200, 86_400]);
+    return { from: end(), to: end(), time, arriveBy, limit: arriveBy ? time - span : time + span, maxRides: 8 };
+  });
+  return { network, questions };
+}
+
+test.each([1, 2, 3])('city %i: a search with landmarks finds the journeys of one without', async (seed) => {
+  const { network, questions } = await questionsIn(seed, 1200);
+  const mirror = mirrorNetwork(network);
+  const seasoned = new SearchEngine(network, () => mirror);
+  const answers = questions.map((question) => seasoned.journeys(question));
+  expect(answers.filter((journeys) => journeys.length > 0).length).toBeGreaterThan(100);
+  expect(answers).toEqual(questions.map((question) => new SearchEngine(network, () => mirror).journeys(question)));
+});
+
+test('landmarks come with use, and no journey undercuts their bounds', async () => {
+  const { network, questions } = await questionsIn(4, 400);
+  const landmarks = new Landmarks(network);
+  const secondsLeft = new Int32Array(network.portStop.length);
+  const bounds = questions.map(({ from, to, time }) => {
+    landmarks.bound(from, to, secondsLeft);
+    const [stop] = from.stops;
+    const atStop = { stops: [stop], seconds: [0], walksOn: false };
+    const arrival = new RoundSearch(network).run(atStop, to, time, time + 86_400, 20).at(-1)?.time ?? NEVER;
+    expect(secondsLeft[stop]).toBeLessThanOrEqual(arrival - time);
+    return arrival === NEVER ? 0 : secondsLeft[stop];
+  });
+  expect(Math.max(...bounds.slice(0, 20))).toBe(0);
+  expect(bounds.filter((seconds) => seconds > 0).length).toBeGreaterThan(40);
+});
