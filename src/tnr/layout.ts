@@ -8,7 +8,7 @@ import { LANES } from './packing.js';
 /** The fine grid has this many times the columns and rows of the main one. */
 const FINE_FACTOR = 3;
 /** More flag cells mean fewer rows to join in a query, and more flags to store. */
-const MAX_FLAG_CELLS = 64;
+const MAX_FLAG_CELLS = 256;
 
 /** What one set of tables is built on: the grid, its transit nodes, and the cells that flag rows. */
 export interface Layout {
@@ -61,11 +61,11 @@ function spatialOrder(stops: readonly LatLon[], platforms: number[], flagCellSiz
   return [sorted.slice(0, half), sorted.slice(half)].flatMap((part) => spatialOrder(stops, part, flagCellSize));
 }
 
-/** Adds a node at each line's first hub after it crosses into another cell. */
+/** Adds a node at each line's first eligible stop after it crosses into another cell. */
 function addNodes(
   { firstCall, callStop }: Network,
-  hubs: Uint8Array,
   cell: Int32Array,
+  isEligible: (stop: number) => boolean,
   nodeCall: IntList,
 ): { nodesUpTo: Int32Array } {
   const nodesUpTo = sharedArray(Int32Array, callStop.length);
@@ -73,7 +73,7 @@ function addNodes(
     let crossed = false;
     for (let call = firstCall[line]; call < firstCall[line + 1]; call++) {
       if (call > firstCall[line] && cell[callStop[call]] !== cell[callStop[call - 1]]) crossed = true;
-      if (crossed && hubs[callStop[call]]) {
+      if (crossed && isEligible(callStop[call])) {
         nodeCall.push(call);
         crossed = false;
       }
@@ -97,12 +97,16 @@ export function layOut(network: Network, stops: readonly Stop[], chosenGridSize?
   for (const [rank, stop] of platforms.entries()) flagCell[stop] = Math.floor(rank / flagCellSize);
 
   const hubs = findHubs(network);
-  const grids = [gridSize, FINE_FACTOR * gridSize].map((size) => quantileCells(stops, unordered, size));
+  const [cell, fineCell] = [gridSize, FINE_FACTOR * gridSize].map((size) => quantileCells(stops, unordered, size));
   const nodeCall = new IntList();
-  const levels = grids.map((cell) => addNodes(network, hubs, cell, nodeCall));
+  const levels = [
+    addNodes(network, cell, (stop) => hubs[stop] === 1, nodeCall),
+    // Waiting for a hub here too would leave the journeys along a long stretch without one local.
+    addNodes(network, fineCell, () => true, nodeCall),
+  ];
   return {
     gridSize,
-    cell: grids[0],
+    cell,
     platforms,
     flagCellCount: Math.ceil(platforms.length / flagCellSize),
     flagCell,

@@ -6,23 +6,22 @@ import { LaneSearch } from './lane-search.js';
 import type { Pieces } from './pieces.js';
 import { Recorder, RecorderTools } from './recorder.js';
 
+/** A build takes the network in up to this many areas. */
+const AREAS = 64;
+
 /**
- * The origins in batches of neighbours, those with the most departures first. A flag cell's batches stay together,
- * because they find many of the same pieces.
+ * The origins in batches of neighbours, those with the most departures first. An area's batches stay together, because
+ * they find many of the same pieces.
  */
-export function listBatches(network: Network, { platforms, flagCell, flagCellCount }: Layout): number[][] {
+export function listBatches(network: Network, { platforms }: Layout): number[][] {
   const departures = new Float64Array(network.stopCount);
-  const cellDepartures = new Float64Array(flagCellCount);
   for (const [call, stop] of network.callStop.entries()) departures[stop] += network.tripCount[network.callLine[call]];
-  for (const stop of platforms) cellDepartures[flagCell[stop]] += departures[stop];
-  const batches = Array.from({ length: Math.ceil(platforms.length / LANES) }, (_, batch) => [
-    ...platforms.subarray(LANES * batch, LANES * (batch + 1)),
-  ]);
-  const busiest = (origins: number[]): number => Math.max(...origins.map((stop) => departures[stop]));
-  return batches.sort((a, b) => {
-    const [cellA, cellB] = [flagCell[a[0]], flagCell[b[0]]];
-    return cellDepartures[cellB] - cellDepartures[cellA] || cellA - cellB || busiest(b) - busiest(a);
-  });
+  const cut = (stops: number[], size: number): number[][] =>
+    Array.from({ length: Math.ceil(stops.length / size) }, (_, part) => stops.slice(size * part, size * (part + 1)))
+      .map((part) => ({ part, total: part.reduce((sum, stop) => sum + departures[stop], 0) }))
+      .sort((a, b) => b.total - a.total)
+      .map(({ part }) => part);
+  return cut([...platforms], LANES * Math.ceil(platforms.length / LANES / AREAS)).flatMap((area) => cut(area, LANES));
 }
 
 /** Returns the function that computes a batch. Threads and workers on other machines all run this. */
