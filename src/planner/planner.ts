@@ -240,7 +240,13 @@ export async function openPlanner(dataDir: string, options?: PlannerOptions): Pr
   }
 }
 
-/** Opens only the road engine of a data folder, which need not hold a timetable. */
-export async function openRoads(dataDir: string): Promise<Roads> {
-  return new Planner(dataDir).roads;
+/** Opens only the road engine of a data folder, which need not hold a timetable. `close` lets go of its file. */
+export async function openRoads(dataDir: string): Promise<Roads & { close(): void }> {
+  const planner = new Planner(dataDir);
+  try {
+    return Object.assign(planner.roads, { close: () => planner.close() });
+  } catch (error) {
+    planner.close();
+    throw error;
+  }
 }

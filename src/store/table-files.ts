@@ -47,11 +47,15 @@ export function openTableFile(snapshot: Snapshot, fingerprint: string): { tables
   if (!existsSync(path)) return undefined;
   const file = ValueFile.open(path);
   const memory = snapshot.derive(`tables/${file.read('edition')}`, () => reserveMemory(file.read<TableIndex>('index')));
+  let hasWarned = false;
   const readBlock = (key: string, target: Int32Array): void => {
     try {
       unpackBlock(file.readBytes(key), target);
     } catch (error) {
-      throw new DamagedBlock(`${path} is damaged at "${key}"`, { cause: error });
+      const problem = `${path} is damaged at "${key}"`;
+      if (!hasWarned) process.emitWarning(`${problem}, so searches answer. Delete it, and run "hubhop tables".`);
+      hasWarned = true;
+      throw new DamagedBlock(problem, { cause: error });
     }
   };
   return { tables: openTables(memory, readBlock), close: () => file.close() };

@@ -1,7 +1,7 @@
 import { readdirSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { openPlanner } from '../../src/index.js';
 import { ValueFile } from '../../src/store/value-file.js';
 import { findHubs } from '../../src/tnr/hubs.js';
@@ -90,22 +90,28 @@ test('a build that fails resumes from its saves, except damaged ones and those o
   for (const resumed of [data, damaged, regridded]) expect(storedTables(resumed)).toEqual(storedTables(whole));
 });
 
-test.each(['heads', 'middles', 'tails'])('damaged blocks of the %s cost no answer', async (table) => {
-  const data = await publish(folders);
-  await addTables(data, [city.date]);
-  const database = new Database(join(data, 'tables', readdirSync(join(data, 'tables'))[0]));
-  const damage = "CAST(substr(bytes, 1, length(bytes) - 4) || 'oops' AS BLOB)";
-  database.exec(`UPDATE chunk SET bytes = ${damage} WHERE key LIKE '${table}/%' AND rowid % 4 = 0`).close();
+test.each(['heads', 'middles', 'tails'])(
+  'damaged blocks of the %s cost no answer, and are reported once',
+  async (table) => {
+    const data = await publish(folders);
+    await addTables(data, [city.date]);
+    const database = new Database(join(data, 'tables', readdirSync(join(data, 'tables'))[0]));
+    const damage = "CAST(substr(bytes, 1, length(bytes) - 4) || 'oops' AS BLOB)";
+    database.exec(`UPDATE chunk SET bytes = ${damage} WHERE key LIKE '${table}/%' AND rowid % 4 = 0`).close();
 
-  const planners = [await openPlanner(data), await openPlanner(whole)];
-  const engines = new Set();
-  for (const [index, from] of stops.entries()) {
-    const [plan, sound] = planners.map((planner) => planner.arrivals({ from, to: stops.at(-1 - index), time }));
-    expect(plan.arrivals).toEqual(sound.arrivals);
-    if (sound.engine === 'tables') engines.add(plan.engine);
-  }
-  expect(engines).toEqual(new Set(['tables', 'search']));
-});
+    const planners = [await openPlanner(data), await openPlanner(whole)];
+    const engines = new Set();
+    const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+    onTestFinished(() => warn.mockRestore());
+    for (const [index, from] of stops.entries()) {
+      const [plan, sound] = planners.map((planner) => planner.arrivals({ from, to: stops.at(-1 - index), time }));
+      expect(plan.arrivals).toEqual(sound.arrivals);
+      if (sound.engine === 'tables') engines.add(plan.engine);
+    }
+    expect(engines).toEqual(new Set(['tables', 'search']));
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(`damaged at "${table}/.*Delete it`)]]);
+  },
+);
 
 test('tables that cannot be opened are built anew', async () => {
   const data = await publish(folders);
