@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
+import { HubhopError } from '../core/errors.js';
 import { counted, printable, spokenDuration } from '../core/text.js';
 import { addCommand, columns, duration, list, numberBetween, printResult, repeated } from './command.js';
 import { readPlaces } from './place-files.js';
@@ -49,6 +50,7 @@ function printMatrix(flags: MatrixFlags): Promise<void> {
   return withPlanner(flags, async (planner, time) => {
     const { matrixText } = await import('../planner/matrix-text.js');
     const from = [...(flags.from ?? []), ...(await placesIn(flags.fromFile))];
+    if (from.length === 0) throw new HubhopError('bad-request', 'Name the origins with --from or --from-file.');
     const to = flags.to || flags.toFile ? [...(flags.to ?? []), ...(await placesIn(flags.toFile))] : from;
     const matrix = planner.matrix({
       ...travelOptions(flags, time),

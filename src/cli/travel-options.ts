@@ -31,6 +31,7 @@ const FLAGS: Record<string, string> = {
   bannedRoutes: '--ban-route',
   bannedAgencies: '--ban-agency',
   directModes: '--direct',
+  preference: '--prefer',
 };
 
 /** What the command line calls a parameter of the library. */

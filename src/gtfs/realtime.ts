@@ -42,14 +42,10 @@ export function decodeRealtime(bytes: Uint8Array): RealtimeMessage {
     differential: header.incrementality === wire.FeedHeader.Incrementality.DIFFERENTIAL,
     tripUpdates: [],
     alerts: [],
-    withdrawn: [],
     rejected: [],
   });
   for (const { id, isDeleted, tripUpdate, alert } of entities) {
-    if (isDeleted) {
-      message.withdrawn.push(id);
-      continue;
-    }
+    if (isDeleted) continue;
     try {
       if (tripUpdate) message.tripUpdates.push(tripUpdateOf(id, tripUpdate));
       if (alert) message.alerts.push(alertOf(id, alert));
@@ -86,7 +82,6 @@ function tripUpdateOf(entityId: string, update: Wire.ITripUpdate): TripUpdate {
     relationship,
     copy,
     delay: delayOf(update),
-    timestamp: instant(update.timestamp),
     stops: (update.stopTimeUpdate ?? []).map(stopUpdateOf),
   });
 }

@@ -8,8 +8,6 @@ export interface RealtimeMessage {
   differential: boolean;
   tripUpdates: TripUpdate[];
   alerts: Alert[];
-  /** Ids of the entities that the message withdraws. */
-  withdrawn: string[];
   /** The trip updates and alerts that could not be used. */
   rejected: { entityId: string; reason: string }[];
 }
@@ -37,7 +35,6 @@ export interface TripUpdate {
   copy?: TripSelector;
   /** Holds until the first stop that has its own. */
   delay?: number;
-  timestamp?: number;
   /** In the order of the message. */
   stops: StopUpdate[];
 }

@@ -92,13 +92,21 @@ export class Catalogue {
     };
   }
 
-  call({ zero, scheduled, actual, cancelled }: TripView, position: number): Call {
-    const { stops, pickup, dropOff } = actual.pattern;
+  /** Where a trip really calls. */
+  placeOfCall({ scheduled, actual }: TripView, position: number): Place {
+    const [stop, planned] = [actual.pattern.stops[position], scheduled.pattern.stops[position]];
+    const place = this.place(stop);
+    return stop === planned ? place : { ...place, scheduledPlatform: this.place(planned).platform ?? '' };
+  }
+
+  call(view: TripView, position: number): Call {
+    const { zero, scheduled, actual, cancelled } = view;
+    const { pickup, dropOff } = actual.pattern;
     const skipped =
       pickup[position] !== scheduled.pattern.pickup[position] ||
       dropOff[position] !== scheduled.pattern.dropOff[position];
     return {
-      place: this.place(stops[position]),
+      place: this.placeOfCall(view, position),
       arrival: 1000 * (zero + arrivalAt(actual, position)),
       departure: 1000 * (zero + departureAt(actual, position)),
       scheduledArrival: 1000 * (zero + arrivalAt(scheduled, position)),

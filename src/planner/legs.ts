@@ -28,12 +28,12 @@ export function rideLeg(
   staySeated: boolean,
 ): RideLeg {
   const { zero, scheduled, actual } = view;
-  const { stops, pickup, dropOff } = actual.pattern;
+  const { pickup, dropOff } = actual.pattern;
   const trip = catalogue.facts(view, board);
   return {
     mode: trip.mode,
-    from: catalogue.place(stops[board]),
-    to: catalogue.place(stops[alight]),
+    from: catalogue.placeOfCall(view, board),
+    to: catalogue.placeOfCall(view, alight),
     startTime: 1000 * (zero + departureAt(actual, board)),
     endTime: 1000 * (zero + arrivalAt(actual, alight)),
     duration: arrivalAt(actual, alight) - departureAt(actual, board),

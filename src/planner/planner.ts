@@ -47,6 +47,7 @@ export class Planner {
   onAnswer?: (engine: Engine) => void;
   private transit: Transit;
   private follower?: Follower;
+  private isClosed = false;
   private realtimeState: RealtimeState = { sources: [] };
   private readonly cachedDays: number;
   private loaded: { context?: Context; roads?: Roads } = {};
@@ -124,9 +125,9 @@ export class Planner {
     return board(this.context, query);
   }
 
-  /** A whole trip, by the `tripId` of a leg or a departure. */
-  trip(tripId: string): Itinerary {
-    return wholeTrip(this.context, tripId);
+  /** A whole trip, by the `tripId` of a leg or a departure. With `realtime: false`, as it is scheduled. */
+  trip(tripId: string, options: { realtime?: boolean } = {}): Itinerary {
+    return wholeTrip(this.context, tripId, options.realtime !== false);
   }
 
   status(): Status {
@@ -151,6 +152,7 @@ export class Planner {
     checkFeeds(inputs, this.transit.timetable.feeds);
     // The decoder takes long to load, and most commands never need it.
     const follower = new (await import('./realtime/follower.js')).Follower(inputs, clock);
+    if (this.isClosed) return [];
     this.follower?.close();
     this.follower = follower;
     await follower.start(() => this.applyFollower());
@@ -196,6 +198,7 @@ export class Planner {
   }
 
   close(): void {
+    this.isClosed = true;
     this.follower?.close();
     this.follower = undefined;
     this.closeFiles();

@@ -35,11 +35,11 @@ function tripsWithId(timetable: Timetable, id: string): number[] {
 }
 
 /** One trip on one day, from its first stop to its last, as an itinerary of one leg. */
-export function wholeTrip(context: Context, tripId: string): Itinerary {
+export function wholeTrip(context: Context, tripId: string, isLive: boolean): Itinerary {
   const parsed = parseTripId(String(tripId));
   if (!parsed) throw new ParameterError('tripId', 'is not a trip id from a leg or a departure board.');
   const { serviceDate } = parsed;
-  const catalogue = context.catalogue(context.live);
+  const catalogue = context.catalogue(isLive ? context.live : undefined);
   const { timetable } = catalogue;
   const { start } = timetable.trips;
   const named = tripsWithId(timetable, parsed.id);

@@ -109,6 +109,8 @@ export interface Place extends LatLon {
   stationId?: string;
   code?: string;
   platform?: string;
+  /** Only where realtime data has moved a call here: the platform that it had, or '' if that had no name. */
+  scheduledPlatform?: string;
   /** The IANA zone in which to show this place's times. */
   timezone: string;
 }

@@ -19,7 +19,8 @@ function quickestHops({
       let seconds = NEVER;
       for (let trip = 0; trip < tripCount[line]; trip++)
         seconds = Math.min(seconds, arrivals[arrival + trip * callCount] - departures[departure + trip]);
-      hops[call] = seconds;
+      // Where a rider stays seated, the next trip may arrive at its first stop before the last one leaves its own.
+      hops[call] = Math.max(0, seconds);
     }
   }
   return hops;

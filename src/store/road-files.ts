@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { HubhopError, messageOf } from '../core/errors.js';
 import type { ClosureStore, StoredClosure } from '../road/closures/types.js';
@@ -9,12 +9,16 @@ import type { Snapshot } from './snapshot.js';
 
 // Each closure is a file that never changes, so writers need no lock and cannot undo each other's work.
 
+function closuresFolder(dataDir: string): string {
+  return join(dataDir, 'roads', 'closures');
+}
+
 function closurePath(dataDir: string, id: string): string {
-  return join(dataDir, 'roads', 'closures', `${id}.json`);
+  return join(closuresFolder(dataDir), `${id}.json`);
 }
 
 function closureIds(dataDir: string): string[] {
-  const folder = join(dataDir, 'roads', 'closures');
+  const folder = closuresFolder(dataDir);
   const files = existsSync(folder) ? readdirSync(folder) : [];
   return files.flatMap((file) => /^([\da-f]+)\.json$/.exec(file)?.[1] ?? []).sort();
 }
@@ -54,9 +58,10 @@ function closureStore(snapshot: Snapshot): ClosureStore {
   };
 }
 
-/** Changes whenever a closure is set or lifted. */
+/** Changes whenever a closure is set or lifted, also if both happen between two calls: a reader may have seen it. */
 export function roadsVersion(dataDir: string): string {
-  return closureIds(dataDir).join();
+  const folder = statSync(closuresFolder(dataDir), { throwIfNoEntry: false });
+  return folder ? `${folder.mtimeMs} ${closureIds(dataDir)}` : '';
 }
 
 /** The road engine on a snapshot's map, with the closures of its data folder. */

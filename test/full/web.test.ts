@@ -132,7 +132,7 @@ describe('on the demo city', () => {
     await texts(page, '.span').toEqual([...earlier, ...spans(first), ...later]);
     await page.locator('.summary').last().click();
     await press(page, 'Copy link');
-    await page.getByRole('button', { name: 'Copied' }).waitFor();
+    await eventually(() => page.textContent('#status')).toBe('The link is copied.');
     const other = await open(await page.evaluate(() => navigator.clipboard.readText()));
     await texts(other, '[aria-expanded=true] .span').toEqual([later.at(-1)]);
   });

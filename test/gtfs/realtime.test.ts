@@ -112,12 +112,11 @@ test.each([
   });
 });
 
-test('a differential message can withdraw an entity', () => {
+test('an entity that a message withdraws is left out', () => {
   expect(decodeRealtime(encode([{ isDeleted: true, ...DETAILED }], { incrementality: 1 }))).toStrictEqual({
     differential: true,
     tripUpdates: [],
     alerts: [],
-    withdrawn: ['e0'],
     rejected: [],
   });
 });

@@ -100,3 +100,19 @@ test.each([
 ])('says "%s"', async (message, query) => {
   await expect(street.roads.errands({ from: street.a, ...query })).rejects.toThrow(message);
 });
+
+test('an errand can be the way to turn round for an end with a bearing', async () => {
+  const shops = [
+    [1800, TAGS.atm],
+    [2100, TAGS.bakery],
+    [1000, TAGS.bakery],
+  ];
+  const nodes = [
+    ...[0, 2000, 2500].map((east, index) => ({ id: 1 + index, ...at(east, 0), tags: {} })),
+    ...shops.map(([east, tags], index) => ({ id: 10 + index, ...at(east, 5), tags })),
+  ];
+  const ways = [1, 2].map((id) => ({ id, nodes: [id, id + 1], tags: { highway: 'residential' } }));
+  const { roads } = await load(fileWith(toXml({ nodes, ways, relations: [] })));
+  const to = { ...at(1900, 0), bearing: { degrees: 90, range: 20 } };
+  expect((await roads.errands({ from: at(1850, 0), to, kinds: ['bakery', 'atm'] })).metres).toBeCloseTo(650, -1);
+});

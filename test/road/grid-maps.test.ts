@@ -92,3 +92,10 @@ test.each([
 ])('a scenario is refused with "%s"', async (message, content) => {
   await expect((await openGridMap(fileWith(MAP))).readScenario(fileWith(content))).rejects.toThrow(message);
 });
+
+test('a map with paths too long to count is refused, not answered wrongly', async () => {
+  const row = '.'.repeat(160_000);
+  const content = `type octile\nheight 3\nwidth 160000\nmap\n${row}\n${row}\n.@${row.slice(2)}\n`;
+  const length = async () => (await openGridMap(fileWith(content))).length({ x: 0, y: 2 }, { x: 159_999, y: 2 });
+  await expect(length()).rejects.toMatchObject({ code: 'limit' });
+});

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { groupByKey } from '../../src/core/arrays.js';
 import { Random } from '../../src/core/random.js';
 import { buildTurnGraph } from '../../src/road/map/turn-graph.js';
-import { loadSketch } from './maps.js';
+import { loadSketch, sketch } from './maps.js';
 
 const BLOCKS = `
   ..n-----o
@@ -87,4 +87,21 @@ test('the turn graph allows exactly the drives that contain no ban', () => {
     };
     explore([], sideJunction[0]);
   }
+});
+
+test('a place on the junction is no way round a restriction, unless the car may turn round there', async () => {
+  const { roads } = await restricted(['sx', 'x', 'xy', { restriction: 'no_right_turn' }]);
+  const { places } = sketch(BLOCKS, STREETS);
+  const metres = (names, continueStraight) =>
+    Math.round(
+      roads.route(
+        [...names].map((name) => places[name]),
+        { continueStraight, steps: true },
+      ).metres,
+    );
+  expect(['sxe', 'sxxe', 'ssxe'].map((names) => metres(names, true))).toEqual(Array(3).fill(metres('se')));
+  expect(['wxe', 'xxe', 'sxx'].map((names) => metres(names, true))).toEqual(
+    ['we', 'xe', 'sx'].map((names) => metres(names)),
+  );
+  expect(metres('sxe', false)).toBeLessThan(metres('se'));
 });

@@ -6,6 +6,7 @@ import { Landmarks } from '../../src/search/landmarks.js';
 import { RoundSearch } from '../../src/search/round-search.js';
 import { SearchEngine } from '../../src/search/search-engine.js';
 import { publish } from '../support/data.js';
+import { harbourTown } from '../support/harbour-town.js';
 import { randomCity, writeCity } from '../support/random-city.js';
 
 async function questionsIn(seed, count) {
@@ -51,4 +52,27 @@ test('landmarks come with use, and no journey undercuts their bounds', async () 
   });
   expect(Math.max(...bounds.slice(0, 20))).toBe(0);
   expect(bounds.filter((seconds) => seconds > 0).length).toBeGreaterThan(40);
+});
+
+test('seated trips whose stays at two platforms overlap cost no journey', async () => {
+  const feed = harbourTown({
+    trips: 'route_id,service_id,trip_id\nr1,daily,in\nr2,daily,on\nr9,daily,back',
+    frequencies: [],
+    transfers: 'from_trip_id,to_trip_id,transfer_type\nin,on,4',
+    stop_times: `trip_id,arrival_time,departure_time,stop_id,stop_sequence
+in,08:00:00,08:00:00,harbour1,1
+in,08:10:00,08:25:00,central1,2
+on,08:10:00,08:25:00,central2,1
+on,08:27:00,08:27:00,zoo,2
+back,09:00:00,09:00:00,zoo,1
+back,09:10:00,09:10:00,central2,2
+back,09:11:00,09:11:00,central1,3
+back,09:20:00,09:20:00,harbour1,4`,
+  });
+  const planner = await openPlanner(await publish([feed]));
+  const query = { from: 'Harbour', to: 'Zoo', time: Date.parse('2025-06-11T08:00+02:00'), maxTravelTime: 7200 };
+  const durations = (more) => planner.plan({ ...query, ...more }).itineraries.map(({ duration }) => duration);
+  for (let search = 0; search < 50; search++) expect(durations()).toEqual([1620]);
+  expect(durations({ preference: 'least-walking' })).toEqual([1620]);
+  planner.close();
 });

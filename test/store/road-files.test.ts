@@ -102,11 +102,28 @@ test('a running planner picks up what another sets and lifts', async () => {
   const [planner, other] = [new Planner(data), new Planner(data)];
   const { roads } = other;
   opened.push(planner, other);
-  const before = [metres(planner.roads), roadsVersion(data)];
+  expect(metres(planner.roads)).toBe(800);
   const { id } = await roads.addClosure({ place: middle });
   expect([planner.refresh(), metres(planner.roads)]).toEqual([true, 1200]);
   roads.liftClosure(id);
-  expect([planner.refresh(), metres(planner.roads), roadsVersion(data)]).toEqual([true, ...before]);
+  expect([planner.refresh(), metres(planner.roads), planner.refresh()]).toEqual([true, 800, false]);
+});
+
+test('a closure that is set, seen and lifted between two refreshes does not stay', async () => {
+  const data = scratchFolder();
+  await ingestAll(data, { feeds: [], map: { path: fileWith(toXml(loop)) } });
+  const [planner, other] = [new Planner(data), new Planner(data)];
+  opened.push(planner, other);
+  const { id } = await other.roads.addClosure({ place: middle });
+  expect(metres(planner.roads)).toBe(1200);
+  other.roads.liftClosure(id);
+  expect([planner.refresh(), metres(planner.roads)]).toEqual([true, 800]);
+});
+
+test('a slow road is still cycled on', async () => {
+  const { roads } = await ingest(toXml(loop));
+  await roads.addClosure({ way: 1, slowdown: 10 });
+  expect(roads.route([e, f], { profile: 'bike', steps: true }).legs[0].steps[0].mode).toBe('cycling');
 });
 
 test('a token outlives the closure that shaped its path', async () => {

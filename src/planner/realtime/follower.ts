@@ -7,6 +7,9 @@ import type { RealtimeState, Revisions } from './revisions.js';
 import { type Received, Source } from './source.js';
 import { isInUse, type RealtimeInput, type RealtimeStatus } from './types.js';
 
+/** Timers can fire a little early by the clock. */
+const TIMER_SLACK_SECONDS = 0.1;
+
 interface Resolved {
   timetable: Timetable;
   /** These two have an entry for each source, which is undefined if the source is not in use. */
@@ -26,18 +29,23 @@ export class Follower {
     this.sources = inputs.map((input) => new Source(input, clock));
   }
 
-  /** Resolves when each source has been read once. `onRead` follows every read. */
-  async start(onRead: () => void): Promise<void> {
+  /** Resolves when each source has been read once. `onChange` follows every read, and a message's growing too old. */
+  async start(onChange: () => void): Promise<void> {
     const { signal } = this.stop;
+    const after = (seconds: number, act: () => unknown): void => {
+      if (seconds === Infinity) return;
+      sleep(1000 * Math.min(seconds, DAY), undefined, { ref: false, signal }).then(
+        () => void act(),
+        () => {}, // Closed.
+      );
+    };
     const read = async (source: Source): Promise<void> => {
       await source.read(signal);
       if (signal.aborted) return;
-      onRead();
-      if (source.wait === Infinity) return;
-      sleep(1000 * Math.min(source.wait, DAY), undefined, { ref: false, signal }).then(
-        () => void read(source),
-        () => {}, // Closed.
-      );
+      const { secondsLive, wait } = source;
+      onChange();
+      if (secondsLive >= 0 && secondsLive < wait) after(secondsLive + TIMER_SLACK_SECONDS, onChange);
+      after(wait, () => read(source));
     };
     await Promise.all(this.sources.map(read));
   }

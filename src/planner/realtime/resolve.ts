@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
+import { getOrCreate } from '../../core/arrays.js';
 import type { Pattern } from '../../gtfs/feed.js';
-import type { RealtimeMessage, TripUpdate } from '../../gtfs/updates.js';
+import type { RealtimeMessage, TripSelector, TripUpdate } from '../../gtfs/updates.js';
 import type { Timetable } from '../../model/timetable.js';
 import { copiedTrip, newTrip } from './added-trips.js';
 import { serviceAlertOf } from './alerts.js';
@@ -68,6 +69,7 @@ export class Resolver {
       .map((update) => ({ update, match: matchUpdate(index, update, now) }))
       // Of the vehicles near one departure of a headway, the nearest takes its place.
       .sort((a, b) => Math.abs(a.match?.shift ?? 0) - Math.abs(b.match?.shift ?? 0));
+    this.forgetAdded(index, tripUpdates);
     for (const { update, match } of matched) {
       try {
         counts[this.apply(index, update, match, now)]++;
@@ -89,6 +91,22 @@ export class Resolver {
       .digest('hex')
       .slice(0, 24);
     return { id, trips, added, alerts: this.alerts, changed: joinSpans(this.changed), drift: this.drift };
+  }
+
+  /** Drops the trips that earlier messages added and that these updates speak of again. */
+  private forgetAdded(index: FeedIndex, updates: TripUpdate[]): void {
+    if (this.added.size === 0) return;
+    const selectors = new Map<string | undefined, TripSelector[]>();
+    for (const { trip, copy = trip } of updates)
+      getOrCreate(selectors, copy.tripId ?? trip.tripId, () => []).push(copy);
+    for (const [key, { feed, id, original, serviceDate, serviceTime }] of this.added) {
+      const known = index.trips.get(id);
+      // A copy or a headway's vehicle shares its id with other runs of the day.
+      const isOneOfMany = known !== undefined && (original >= 0 || index.frequencies.has(known));
+      const isMeant = ({ startDate = serviceDate, startTime }: TripSelector): boolean =>
+        startDate === serviceDate && (!isOneOfMany || startTime === serviceTime);
+      if (feed === index.feed && selectors.get(id)?.some(isMeant)) this.added.delete(key);
+    }
   }
 
   private apply(index: FeedIndex, update: TripUpdate, match: Match | undefined, now: number): Outcome {
@@ -126,6 +144,7 @@ export class Resolver {
       prognosisOf(index, index.pattern(match.trip), planned, start, update) ??
       (match.shift === 0 ? undefined : { times: planned });
     if (prognosis) this.reviseTrip(index, match, prognosis);
+    else this.trips.delete(departureKey(match));
     return 'updated';
   }
 

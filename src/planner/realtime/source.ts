@@ -30,6 +30,7 @@ export class Source {
   received?: Received;
   /** Seconds until it should be read again. */
   wait = 0;
+  private readonly maxAge: number;
   private problem?: string;
   private lastBytes?: Uint8Array;
   private validators?: Validators;
@@ -44,6 +45,12 @@ export class Source {
     inRange('maxAgeSeconds', maxAgeSeconds, 1, Infinity, 'seconds');
     this.kind = typeof source !== 'string' ? 'bytes' : isUrl(source) ? 'url' : 'file';
     this.label = typeof source !== 'string' ? 'a given message' : this.kind === 'url' ? shownUrl(source) : source;
+    this.maxAge = maxAgeSeconds ?? (this.kind === 'bytes' ? Infinity : DEFAULT_MAX_AGE_SECONDS);
+  }
+
+  /** Seconds until the last message is too old. */
+  get secondsLive(): number {
+    return (this.received?.madeAt ?? -Infinity) + this.maxAge - this.clock();
   }
 
   /** A failure shows in `condition`. */
@@ -71,11 +78,9 @@ export class Source {
   condition(): Pick<RealtimeStatus, 'state' | 'problem'> {
     if (this.problem) return { state: 'broken', problem: this.problem };
     if (!this.received) return { state: 'pending' };
-    const age = this.clock() - this.received.madeAt;
-    const { maxAgeSeconds = this.kind === 'bytes' ? Infinity : DEFAULT_MAX_AGE_SECONDS } = this.input;
-    if (age <= maxAgeSeconds) return { state: 'live' };
+    if (this.secondsLive >= 0) return { state: 'live' };
     if (this.kind === 'file' && this.received.wasOld) return { state: 'recorded' };
-    return { state: 'stale', problem: `The last message is more than ${spokenDuration(maxAgeSeconds)} old.` };
+    return { state: 'stale', problem: `The last message is more than ${spokenDuration(this.maxAge)} old.` };
   }
 
   /** Undefined if the server says that nothing has changed. */

@@ -38,8 +38,9 @@ function changeNetwork(network: Network, factors: Factors): Network {
     sideArc[side] = NONE;
     if (sideArc[otherSide(side)] === NONE) edgeReach[edgeOf(side)] = 0;
   }
-  const weights = { ...network.weights, time: slowed(network.weights.time, factors) };
-  return { ...network, graph: withoutArcs(network.graph, closed), weights, sideArc, edgeReach };
+  const openTimes = network.weights.time;
+  const weights = { ...network.weights, time: slowed(openTimes, factors) };
+  return { ...network, graph: withoutArcs(network.graph, closed), weights, openTimes, sideArc, edgeReach };
 }
 
 /**

@@ -164,9 +164,9 @@ export class Guide {
 
   private modeOn(side: number): RoadStep['mode'] {
     if (this.profile !== 'bike') return this.profile === 'car' ? 'driving' : 'walking';
-    const { sideArc, weights, ticksPerSecond } = this.map.network;
+    const { sideArc, weights, openTimes = weights.time, ticksPerSecond } = this.map.network;
     const arc = sideArc[side];
-    const speed = (weights.distance[arc] / 100 / weights.time[arc]) * ticksPerSecond;
+    const speed = (weights.distance[arc] / 100 / openTimes[arc]) * ticksPerSecond;
     return speed < WALKING_METRES_PER_SECOND * 1.01 ? 'pushing bike' : 'cycling';
   }
 }

@@ -2,7 +2,7 @@
 // have done the same errands share a layer, which takes 2ⁿ layers in place of n! orders. And the limit is on the whole
 // trip, with the direct way to the end counted in, so it is the allowed detour that doubles.
 import { getOrCreate } from '../../core/arrays.js';
-import type { End } from '../graph/graph.js';
+import { type End, NONE } from '../graph/graph.js';
 import type { Hierarchy } from '../hierarchy/hierarchy.js';
 import type { Metric } from '../map/network.js';
 import type { Snap } from '../map/snap.js';
@@ -78,8 +78,11 @@ export class ErrandPlanner {
     const { search } = this;
     const starts = this.map.starts(from, this.metric);
     const start: Visit = { errand: -1, site: -1, snap: from, starts, cost: 0, before: undefined };
-    this.aimAt(to, errands);
-    const direct = this.leastRest(from, starts, to);
+    this.lastLeg.aimAt(this.map.ends(to, this.metric));
+    // A stop on the end's own edge is a chance to turn round, so the bound must not mind the end's bearing.
+    const eitherWay = { ...to, onlySide: NONE };
+    this.aimAt(eitherWay, errands);
+    const direct = this.leastRest(from, starts, eitherWay);
     // A place in the middle of an edge rounds its time, so a trip can be a tick under its bound for each stop.
     const rounding = 2 * (errands.length + 1);
     for (let limit = direct + FIRST_DETOUR; ; ) {
@@ -99,7 +102,6 @@ export class ErrandPlanner {
   /** Makes `rest` a lower bound for trips to `to`, also for those that get round a turn restriction by stopping. */
   private aimAt(to: Snap, errands: readonly Sites[]): void {
     const goals: End[] = this.map.ends(to, this.metric);
-    this.lastLeg.aimAt(goals);
     for (let stops = 0, known = -1; goals.length > known && stops <= errands.length; stops++) {
       known = goals.length;
       this.rest.aimAt(goals);

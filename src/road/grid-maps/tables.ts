@@ -4,7 +4,7 @@ import { IntList } from '../../core/arrays.js';
 import { HubhopError } from '../../core/errors.js';
 import { Random } from '../../core/random.js';
 import { counted } from '../../core/text.js';
-import { buildGraph, NONE, type SearchGraph, type WeightedGraph } from '../graph/graph.js';
+import { buildGraph, checkedWeight, NONE, type SearchGraph, type WeightedGraph } from '../graph/graph.js';
 import type { Hierarchy } from '../hierarchy/hierarchy.js';
 import { AccessBuilder, COST, PAIR, TRANSIT } from '../transit-nodes/access.js';
 import { layCells } from '../transit-nodes/cells.js';
@@ -32,7 +32,7 @@ export function cornerGraph(tiles: Tiles): Required<WeightedGraph> {
     tails.extend(heads.length - tails.length, corner);
   }
   const graph = buildGraph(corners.length, tails.view(), heads.view());
-  const weights = graph.tail.map((tail, arc) => tiles.openCost(corners[tail], corners[graph.head[arc]]));
+  const weights = graph.tail.map((tail, arc) => checkedWeight(tiles.openCost(corners[tail], corners[graph.head[arc]])));
   const [x, y] = (['x', 'y'] as const).map((axis) => Float64Array.from(corners, (tile) => tiles.place(tile)[axis]));
   return { graph, weights, secondary: weights, positions: { x, y } };
 }
@@ -77,7 +77,7 @@ export function buildTileLevel(tiles: Tiles, { nodes, table, forward, filter }: 
       const corner = seen.values[index];
       const cost = tiles.openCost(tile, tiles.corners[corner]);
       for (let at = forward.first[corner]; at < forward.first[corner + 1]; at += PAIR) {
-        access.offer(forward.values[at + TRANSIT], cost + forward.values[at + COST]);
+        access.offer(forward.values[at + TRANSIT], checkedWeight(cost + forward.values[at + COST]));
       }
       firstColumn[tile] = Math.min(firstColumn[tile], column[corner]);
       lastColumn[tile] = Math.max(lastColumn[tile], column[corner]);

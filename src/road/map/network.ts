@@ -24,6 +24,8 @@ export interface Network {
   graph: Graph;
   /** By arc: time in ticks, and distance in centimetres. */
   weights: Record<Metric, Int32Array>;
+  /** Under closures, the times without their slowdowns. */
+  openTimes?: Int32Array;
   /** On foot a tick is the time for one centimetre, so that both metrics are one and walking times are exact. */
   ticksPerSecond: number;
   positions: Positions;

@@ -1,7 +1,7 @@
-import { getOrCreate } from '../../core/arrays.js';
+import { getOrCreate, membersOf } from '../../core/arrays.js';
 import { NONE, type Router } from '../graph/graph.js';
 import type { ManyToMany } from '../hierarchy/many-to-many.js';
-import type { Metric } from './network.js';
+import { edgeOf, type Metric, otherSide } from './network.js';
 import type { Snap } from './snap.js';
 import type { StreetMap } from './street-map.js';
 
@@ -11,13 +11,34 @@ export function costBetween(map: StreetMap, from: Snap, to: Snap, metric: Metric
   return Math.min(throughNodes, map.direct(from, to)?.[metric] ?? Infinity);
 }
 
+/** A place once for each side on which it can be passed. At a junction, that matters only if turns are restricted. */
+function waysThrough(map: StreetMap, snap: Snap): Snap[] {
+  const junction = map.junctionAt(snap);
+  if (junction === NONE) return map.openSides(snap).map((onlySide) => ({ ...snap, onlySide }));
+  const { graph, nodesAt, arcSide } = map.network;
+  const { first, arc } = graph.backward;
+  const nodes = [...membersOf(nodesAt, junction)];
+  const sides = new Set(
+    nodes.flatMap((node) => [...arc.subarray(first[node], first[node + 1])].map((own) => arcSide[own])),
+  );
+  if (nodes.length === 1 || sides.size === 0) return [snap];
+  return [...sides].map((onlySide) => {
+    const [edge, offset] = [edgeOf(onlySide), map.startOffset(otherSide(onlySide))];
+    return { ...snap, edge, offset, point: map.segmentAt(edge, offset), onlySide };
+  });
+}
+
 /** Fixes the side on which each inner place is passed, so that the whole trip is cheapest without turning there. */
 export function passStraight(map: StreetMap, snaps: Snap[], metric: Metric, router: Router): Snap[] {
   let trips = [{ cost: 0, snaps: snaps.slice(0, 1) }];
   for (let index = 1; index < snaps.length; index++) {
     const snap = snaps[index];
-    const isFree = index === snaps.length - 1 || map.junctionAt(snap) !== NONE;
-    const choices = isFree ? [snap] : map.openSides(snap).map((onlySide) => ({ ...snap, onlySide }));
+    const junction = map.junctionAt(snap);
+    if (junction !== NONE && junction === map.junctionAt(snaps[index - 1])) {
+      for (const trip of trips) trip.snaps.push({ ...trip.snaps[index - 1], metres: snap.metres });
+      continue;
+    }
+    const choices = index === snaps.length - 1 ? [snap] : waysThrough(map, snap);
     const shorter = trips;
     trips = choices.map((choice) =>
       shorter
@@ -28,7 +49,7 @@ export function passStraight(map: StreetMap, snaps: Snap[], metric: Metric, rout
         .reduce((best, trip) => (trip.cost < best.cost ? trip : best)),
     );
   }
-  return trips[0].snaps;
+  return trips.reduce((best, trip) => (trip.cost < best.cost ? trip : best)).snaps;
 }
 
 /** The figures of the best route by `metric` from each source to each target. */

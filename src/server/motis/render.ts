@@ -36,7 +36,8 @@ export function isoTime(milliseconds: number): string {
   return `${lastDate.text}T${clockText((instant - date * DAY) | 0)}Z`;
 }
 
-export function renderPlace({ name, id, stationId, code, platform, lat, lon, timezone }: Place): MotisPlace {
+export function renderPlace(place: Place): MotisPlace {
+  const { name, id, stationId, code, platform, scheduledPlatform = platform, lat, lon, timezone } = place;
   return {
     name,
     stopId: id,
@@ -46,7 +47,7 @@ export function renderPlace({ name, id, stationId, code, platform, lat, lon, tim
     lon,
     tz: timezone,
     track: platform,
-    scheduledTrack: platform,
+    scheduledTrack: scheduledPlatform,
     vertexType: id ? 'TRANSIT' : 'NORMAL',
   };
 }

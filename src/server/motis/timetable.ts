@@ -78,6 +78,7 @@ const trip = createRoute({
       tripId: z.string().describe('From a leg or a stop time.'),
       detailedLegs: flag('With false, the leg has no geometry.'),
       withScheduledSkippedStops,
+      realtimeMode,
     }),
   },
   responses: {
@@ -111,7 +112,7 @@ function otherStops(
   { trip: { tripId }, position }: BoardEntry,
   query: Parameters,
 ): Pick<z.infer<typeof StopTime>, 'previousStops' | 'nextStops'> {
-  const whole = planner.trip(tripId);
+  const whole = planner.trip(tripId, { realtime: query.realtimeMode !== 'OFF' });
   const [{ from, intermediateStops = [], to }] = renderItinerary(whole, {
     detailedLegs: false,
     withScheduledSkippedStops: true,
@@ -162,6 +163,7 @@ export function addTimetableRoutes(app: OpenAPIHono, planner: Planner): void {
 
   app.openapi(trip, (context) => {
     const query = context.req.valid('query');
-    return context.json(renderItinerary(planner.trip(query.tripId), query), 200);
+    const whole = planner.trip(query.tripId, { realtime: query.realtimeMode !== 'OFF' });
+    return context.json(renderItinerary(whole, query), 200);
   });
 }

@@ -1,4 +1,4 @@
-import { dateStart } from '../../model/clock.js';
+import { DAY, dateStart } from '../../model/clock.js';
 import type { Planner } from '../../planner/planner.js';
 
 /** Loads, builds or fetches all that the usual queries on these dates need, so that no request waits for it. */
@@ -15,7 +15,8 @@ export function warm(planner: Planner, dates: readonly number[]): void {
     const [start, end] = [date, date + 1].map((day) => dateStart(day, planner.timezone));
     const scheduled = days.scheduled(start);
     void scheduled.tables;
-    const actual = live?.touches(start, end) ? days.varied(start, plainVariant, live) : scheduled;
+    // A query reaches up to a day from its time.
+    const actual = live?.touches(start - DAY, end + DAY) ? days.varied(start, plainVariant, live) : scheduled;
     for (const { search } of [scheduled, actual]) for (const backward of [false, true]) search.roundSearch(backward);
   }
 }

@@ -3,8 +3,10 @@ import type { LaneName } from './messages.js';
 const HEAVY_PATHS = /^\/(api\/v\d+\/(matrix|isochrone|one-to-all)$|table\/)/;
 /** The web page's map, which is drawn from the whole network, and road services that search widely. */
 const SLOW_PATHS = /^\/(api\/v1\/layers\/(overview|network|grid)$|(errands|predict)\/)/;
-const WAYPOINT_PATHS = /^\/(route|share)\//;
+const WAYPOINT_PATHS = /^\/(route|share|expand)\//;
 const MAX_LIGHT_WAYPOINTS = 25;
+/** A polyline or a token has no separators, and spends at least two characters on each of its points. */
+const MAX_LIGHT_CHARACTERS = 200;
 
 const over =
   (most: number) =>
@@ -22,11 +24,16 @@ const SLOW_VALUES = Object.entries<(value: string) => boolean>({
 });
 const MAY_BE_SLOW = new RegExp(`(^|&)(${SLOW_VALUES.map(([name]) => name).join('|')})=`);
 
+function hasManyPoints(path: string): boolean {
+  const parts = path.split(/;|%3b/i).length;
+  return parts > MAX_LIGHT_WAYPOINTS || (parts === 1 && path.length > MAX_LIGHT_CHARACTERS);
+}
+
 /** Where a request starts out. A light one moves to the slow lane if it turns out to need something built. */
 export function laneFor(path: string, query: string): LaneName {
   if (HEAVY_PATHS.test(path)) return 'heavy';
   if (SLOW_PATHS.test(path)) return 'slow';
-  if (WAYPOINT_PATHS.test(path) && path.split(/;|%3b/i).length > MAX_LIGHT_WAYPOINTS) return 'slow';
+  if (WAYPOINT_PATHS.test(path) && hasManyPoints(path)) return 'slow';
   if (!MAY_BE_SLOW.test(query)) return 'light';
   const parameters = new URLSearchParams(query);
   return SLOW_VALUES.some(([name, isSlow]) => parameters.getAll(name).some(isSlow)) ? 'slow' : 'light';

@@ -7,7 +7,7 @@ import { openPlanner } from '../../../src/index.js';
 import { createApp } from '../../../src/server/app.js';
 import { hubhop, publish } from '../../support/data.js';
 import { scratchFolder } from '../../support/folders.js';
-import { at, clock, encode, publishTown, writeTown } from './support.js';
+import { at, clock, encode, publishTown, TRIP, writeTown } from './support.js';
 
 let data = '';
 beforeAll(async () => {
@@ -137,4 +137,50 @@ test('the command line replays a file or a URL, and falls back with a warning', 
     status: 2,
     stderr: expect.stringContaining('--realtime: no feed is named "city"'),
   });
+});
+
+test('a message that is not read again still grows stale', async () => {
+  const planner = await open([{ source: late(5, now()), maxAgeSeconds: 1 }]);
+  await eventually(() => planner.realtimeStatus()[0].state).toBe('stale');
+  expect(arrival(planner)).toBe('08:30');
+});
+
+test('a planner that is closed while it takes up sources reads none', async () => {
+  const answer = vi.fn((response) => response.end(late(5, now())));
+  const [planner, source] = [await openPlanner(data), await producer(answer)];
+  const taken = planner.setRealtime([{ source }]);
+  planner.close();
+  expect([await taken, answer.mock.calls]).toEqual([[], []]);
+});
+
+const calling = (tripId, scheduleRelationship, time) => ({
+  trip: { tripId, routeId: 'R', startDate: '20250611', scheduleRelationship },
+  stopTimeUpdate: time && ['a', 'd'].map((stopId, hop) => ({ stopId, arrival: { time: at(time) + 600 * hop } })),
+});
+const copyAt = (startTime) => ({
+  trip: { tripId: 'red', startDate: '20250611', startTime, scheduleRelationship: TRIP.added },
+});
+test.each([
+  ['a new trip is moved', calling('n', TRIP.new, '09:00'), calling('n', TRIP.new, '09:05'), ['08:00', '09:05']],
+  ['a new trip is cancelled', calling('n', TRIP.new, '09:00'), calling('n', TRIP.cancelled), ['08:00']],
+  ['a replacement is cancelled', calling('red', TRIP.replacement, '09:00'), calling('red', TRIP.cancelled), []],
+  ['a cancelled trip runs', calling('red', TRIP.cancelled), calling('red'), ['08:00']],
+  ['two new trips', calling('n', TRIP.new, '09:00'), calling('m', TRIP.new, '09:05'), ['08:00', '09:00', '09:05']],
+  ['two copies', copyAt('09:00:00'), copyAt('09:05:00'), ['08:00', '09:00', '09:05']],
+])('of two sources the later counts: %s', async (_, first, second, expected) => {
+  const planner = await open([first, second].map((update) => ({ source: encode([update]) })));
+  const { entries } = planner.departures({ stop: 'a', time: 1000 * at('07:00'), count: 5 });
+  const running = entries.filter(({ cancelled, departure }) => !cancelled && departure < 1000 * at('12:00'));
+  expect(running.map(({ departure }) => clock(departure))).toEqual(expected);
+});
+
+test.each([
+  ['REALTIME', '08:35'],
+  ['OFF', '08:30'],
+])('with realtimeMode=%s, a whole trip ends at %s', async (mode, expected) => {
+  const app = createApp(await open([{ source: late(5) }]));
+  const get = async (path) => (await app.request(`/api/v6/${path}&realtimeMode=${mode}`)).json();
+  const [{ tripId, nextStops }] = (await get('stoptimes?stopId=a&time=2025-06-11T05:55:00Z&fetchStops=true')).stopTimes;
+  const { endTime } = await get(`trip?tripId=${tripId}`);
+  expect([nextStops.at(-1).arrival, endTime].map((time) => clock(Date.parse(time)))).toEqual([expected, expected]);
 });

@@ -113,7 +113,7 @@ describe('routing', () => {
     { stopId: 'c2', arrival: { delay: 0 } },
   ])('another platform: %j', async (update) => {
     await apply([{ trip: red, stopTimeUpdate: [update] }]);
-    expect(plan('a', 'c').itineraries[0].legs.map(({ to }) => to.platform)).toEqual(['2']);
+    expect(plan('a', 'c').itineraries[0].legs).toMatchObject([{ to: { platform: '2', scheduledPlatform: '1' } }]);
   });
 
   test('a trip that is late into the last 24 hours is found', async () => {

@@ -34,8 +34,8 @@ test('snapshots are swapped and pruned under load, with no failed request and no
   isDone = true;
   for (const seen of await Promise.all(clients)) expect(seen).toEqual(seen.toSorted());
   expect(server.log.filter(({ level, status }) => level === 'error' || status > 200)).toEqual([]);
-  // Today, tomorrow and the date asked for, once each.
-  await eventually(() => server.metric('cached_days')).toBe(3);
+  // Today, tomorrow and the date asked for, once each. If midnight has just passed, also yesterday.
+  await eventually(() => server.metric('cached_days')).toBeOneOf([3, 4]);
 });
 
 test('new tables are used, and damaged ones cost no answer', async () => {

@@ -10,6 +10,8 @@ test.each([
   ['/api/v6/stoptimes?stopId=a&n=1000', 'slow'],
   ['/route/v1/car/8,50;8,51', 'light'],
   [`/route/v1/car/${'8,50;'.repeat(30)}8,51`, 'slow'],
+  [`/route/v1/car/polyline(${'AA'.repeat(500)})`, 'slow'],
+  [`/expand/v1/${'A'.repeat(1000)}`, 'slow'],
   ['/table/v1/car/8,50;8,51', 'heavy'],
   ['/api/v6/one-to-all?one=a', 'heavy'],
 ])('%s is %s', (url, lane) => {

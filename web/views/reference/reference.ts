@@ -30,6 +30,11 @@ function examplesFor({ timetable, bounds }: Overview): Examples {
   };
 }
 
+/** The nearest service takes one coordinate, and the other road services two. */
+function suited(examples: Examples, { path }: Operation): Examples {
+  return path.startsWith('/nearest/') ? { ...examples, coordinates: examples.coordinates?.split(';')[0] } : examples;
+}
+
 /** The API's own description, by tag. */
 export async function reference(overview: Overview): Promise<Child> {
   const { info, paths, components } = await get<Description>('openapi.json');
@@ -45,7 +50,7 @@ export async function reference(overview: Overview): Promise<Child> {
       'section',
       {},
       h('h2', {}, tag),
-      tagged.map((operation) => operationCard(operation, tree, examples)),
+      tagged.map((operation) => operationCard(operation, tree, suited(examples, operation))),
     );
   };
   return h(
