@@ -50,6 +50,12 @@ export function duration(text: string): number {
   return parts.reduce((sum, [, amount, unit]) => sum + Number(amount) * UNIT_SECONDS[unit], 0);
 }
 
+/** Like `duration`, for a setting that a configuration gives in seconds. There a bare number could mean either. */
+export function durationWithUnit(text: string): number {
+  if (Number(text) > 0) throw new InvalidArgumentError(`Give a unit: ${text}s or ${text}m.`);
+  return duration(text);
+}
+
 /** An option parser for values that are separated by commas, or given by repeating the option. */
 export function list(text: string, earlier: string[] = []): string[] {
   return [

@@ -6,7 +6,7 @@ import type { Config } from '../ingest/config.js';
 import type { IngestResult } from '../ingest/ingest.js';
 import type { IngestOptions, MapOptions } from '../ingest/options.js';
 import { MAX_WALK_SECONDS, WALKING_SPEEDS } from '../model/settings.js';
-import { addCommand, duration, list, numberBetween, printNote, printResult } from './command.js';
+import { addCommand, durationWithUnit, list, numberBetween, printNote, printResult } from './command.js';
 import { describeIngest, sourceTitle } from './describe-ingest.js';
 import { encodingOption, feedArgument, withEncodings } from './feed-arguments.js';
 import { asOnlyWriter, type LockFlags, waitOption } from './lock.js';
@@ -37,7 +37,7 @@ export interface IngestFlags extends TableFlags {
 }
 
 function walkDuration(text: string): number {
-  const seconds = Math.round(duration(text));
+  const seconds = Math.round(durationWithUnit(text));
   if (seconds > MAX_WALK_SECONDS) throw new InvalidArgumentError(`Give at most ${MAX_WALK_SECONDS / 60}m.`);
   return seconds;
 }

@@ -17,6 +17,8 @@ export async function asOnlyWriter<T>(command: string, flags: LockFlags, work: (
     import('../store/lock.js'),
     import('../store/snapshot.js'),
   ]);
+  // A full disk under the log, or a reader that has left, must not stop the work half way.
+  for (const stream of [process.stdout, process.stderr]) stream.removeAllListeners('error').on('error', () => {});
   if (command !== 'ingest' && !flags.wait) publishedId(flags.data);
   return withLock(flags.data, { purpose: `hubhop ${command}`, waitSeconds: flags.wait, onWait: printNote }, work);
 }

@@ -3,7 +3,7 @@ import { spokenDuration } from '../core/text.js';
 import { dateNumber } from '../gtfs/calendar.js';
 import type { TableOptions, TableProgress, TableResult } from '../ingest/build-tables.js';
 import { MAX_GRID_SIZE } from '../model/settings.js';
-import { addCommand, duration, numberBetween, printNote, printResult } from './command.js';
+import { addCommand, durationWithUnit, numberBetween, printNote, printResult } from './command.js';
 import { asOnlyWriter, type LockFlags, waitOption } from './lock.js';
 
 const DEFAULT_BUDGET_SECONDS = 1800;
@@ -80,7 +80,7 @@ export function addTableOptions(command: Command, defaultDays: number): Command 
   return command
     .option('--date <date>', 'the first date to build tables for, as YYYY-MM-DD (default: today)', date)
     .option('--days <count>', `how many dates (default: ${defaultDays})`, numberBetween(1, 366))
-    .option('--budget <duration>', 'stop building tables after this long (default: 30m)', duration)
+    .option('--budget <duration>', 'stop building tables after this long (default: 30m)', durationWithUnit)
     .option('--grid <size>', 'columns and rows of the grid (default: automatic)', numberBetween(1, MAX_GRID_SIZE))
     .addOption(queueOption('have workers compute the tables, through this Redis'))
     .addOption(waitOption());
@@ -101,17 +101,19 @@ async function runTables(flags: TableFlags): Promise<void> {
 
 async function runWorker({ queue }: { queue: string }): Promise<void> {
   const { startWorker } = await import('../ingest/queue/worker.js');
-  const worker = await startWorker(queue, printNote);
   const signals = ['SIGINT', 'SIGTERM'];
-  await new Promise<void>((resolve) => {
+  const stopped = new Promise<void>((resolve) => {
     const stop = (): void => {
       for (const signal of signals) process.off(signal, stop);
       resolve();
     };
     for (const signal of signals) process.on(signal, stop);
   });
+  const worker = await startWorker(queue, printNote);
+  await stopped;
   printNote('Finishing the batches under way. A second signal leaves them to other workers.');
-  await worker.close();
+  // The connections to a Redis that is down keep trying, and would keep the process alive.
+  if (!(await worker.close())) process.exit();
 }
 
 export function addTableCommands(program: Command): void {

@@ -11,7 +11,7 @@ import { readFaresV1 } from './tables/fares-v1.js';
 import { readFaresV2 } from './tables/fares-v2.js';
 import { readPathways } from './tables/pathways.js';
 import { readRoutes } from './tables/routes.js';
-import { adoptStrayExceptions, readServices } from './tables/services.js';
+import { adoptStrayDays, readServices } from './tables/services.js';
 import { readShapes } from './tables/shapes.js';
 import { readStops } from './tables/stops.js';
 import { readTimetable } from './tables/timetable.js';
@@ -71,7 +71,7 @@ async function readTables(name: string, input: FeedInput): Promise<FeedContents>
   const services = await readServices(input);
   const { shapes, ids: shapeIds } = await readShapes(input);
   const trips = await readTrips(input, routes.ids, services.ids, shapeIds);
-  adoptStrayExceptions(input, services.services, new Set(trips.rows.map((trip) => trip.service)));
+  adoptStrayDays(input, services.services, new Set(trips.rows.map((trip) => trip.service)));
   const feed: Feed = {
     name,
     timezone: agencies.timezone,

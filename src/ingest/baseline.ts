@@ -3,6 +3,7 @@ import type { FeedContents } from '../gtfs/read-feed.js';
 import type { FeedReport } from '../gtfs/report.js';
 import { KEYS, type Manifest, readSources, type SourceRecord } from '../store/contents.js';
 import { Snapshot, snapshotIds } from '../store/snapshot.js';
+import { NewerFormat } from '../store/value-file.js';
 
 /** What was published when an ingest began: the last good version of each source. */
 export class Baseline {
@@ -10,11 +11,12 @@ export class Baseline {
   readonly sources: SourceRecord[];
 
   private constructor(readonly snapshot: Snapshot) {
+    snapshot.verify();
     this.manifest = snapshot.read(KEYS.manifest);
     this.sources = readSources(snapshot);
   }
 
-  /** The newest snapshot that opens, so that an ingest can mend a damaged one. */
+  /** The newest sound snapshot, so that an ingest can mend a damaged one. */
   static open(dataDir: string, onWarning: (line: string) => void): Baseline | undefined {
     for (const id of snapshotIds(dataDir)) {
       let snapshot: Snapshot | undefined;
@@ -23,7 +25,7 @@ export class Baseline {
         return new Baseline(snapshot);
       } catch (error) {
         snapshot?.close();
-        if (!(error instanceof HubhopError)) throw error;
+        if (!(error instanceof HubhopError) || error instanceof NewerFormat) throw error;
         onWarning(`${error.message} Nothing is kept from it.`);
       }
     }

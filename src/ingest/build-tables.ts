@@ -138,9 +138,10 @@ async function buildDate(
   const day = transit.day(date);
   if (!day.network.departures.some((time) => time >= day.start)) return { state: 'no-service' };
   const fingerprint = transit.fingerprint(day);
+  const existing = readTableSummary(dataDir, fingerprint);
+  if (isLate && !existing) return { state: 'not-started' };
   await noteTableDate(transit.snapshot, isoDate(date), fingerprint);
   await keepDay(transit.snapshot, day);
-  const existing = readTableSummary(dataDir, fingerprint);
   const suits = existing && existing.gridSize === (options.gridSize ?? existing.gridSize);
   if (suits && existing.builtOrigins === existing.origins) return { state: 'shared', ...existing };
   if (isLate) return suits ? { state: 'partial', ...existing } : { state: 'not-started' };

@@ -83,6 +83,11 @@ export class Snapshot implements ValueReader {
     return this.file.has(key);
   }
 
+  /** Reads the whole file, and throws if it is damaged. */
+  verify(): void {
+    this.file.verify();
+  }
+
   read<T>(key: string): T {
     return this.derive(key, () => ({ value: this.readPrivately<T>(key) })).value;
   }

@@ -28,6 +28,14 @@ const SCHEMA = `
   CREATE TABLE chunk (key TEXT, array INTEGER, offset INTEGER, bytes BLOB NOT NULL, PRIMARY KEY (key, array, offset));
 `;
 
+/** A file from a later release. It is not damaged, so nothing may replace it. */
+export class NewerFormat extends HubhopError {
+  constructor(path: string, version: number) {
+    const versions = `it has format version ${version}, and this release reads version ${FORMAT_VERSION}`;
+    super('unavailable', `Cannot open ${path}: ${versions}: upgrade hubhop.`);
+  }
+}
+
 /** What stands for a typed array in a value's JSON. `path` leads from the value to the array. */
 interface ArraySlot {
   path: string[];
@@ -77,16 +85,14 @@ export class ValueFile {
       if (database.pragma('application_id', { simple: true }) !== APPLICATION_ID)
         throw new Error('hubhop did not write it');
       const version = database.pragma('user_version', { simple: true });
-      if (version !== FORMAT_VERSION) {
-        throw new Error(
-          `it has format version ${version}, and this release reads version ${FORMAT_VERSION}: upgrade hubhop`,
-        );
-      }
+      if (Number(version) > FORMAT_VERSION) throw new NewerFormat(path, Number(version));
+      if (version !== FORMAT_VERSION) throw new Error(`no release has format version ${version}`);
       // The file never changes, so one long read spares every statement its locking.
       database.exec('BEGIN');
       return new ValueFile(database);
     } catch (error) {
       database?.close();
+      if (error instanceof NewerFormat) throw error;
       throw new HubhopError('unavailable', `Cannot open ${path}: ${messageOf(error)}.`, { cause: error });
     }
   }
@@ -107,7 +113,7 @@ export class ValueFile {
     try {
       return ValueFile.readOne(path, key);
     } catch (error) {
-      if (error instanceof HubhopError || (error as { code?: string }).code === 'SQLITE_CORRUPT') return undefined;
+      if (error instanceof HubhopError) return undefined;
       throw error;
     }
   }
@@ -117,7 +123,13 @@ export class ValueFile {
   }
 
   has(key: string): boolean {
-    return this.database.prepare('SELECT 1 FROM value WHERE key = ?').get(key) !== undefined;
+    return this.namingDamage(() => this.database.prepare('SELECT 1 FROM value WHERE key = ?').get(key) !== undefined);
+  }
+
+  /** Throws if SQLite finds any of the file's pages damaged. */
+  verify(): void {
+    const verdict = this.namingDamage(() => this.database.pragma('quick_check(1)', { simple: true }));
+    if (verdict !== 'ok') throw this.damage('some of its pages cannot be read');
   }
 
   write(key: string, value: unknown): void {
@@ -137,6 +149,10 @@ export class ValueFile {
   }
 
   read<T>(key: string): T {
+    return this.namingDamage(() => this.readValue(key));
+  }
+
+  private readValue<T>(key: string): T {
     const json = this.selectJson.get(key);
     if (json === undefined) throw new HubhopError('unavailable', `${this.database.name} holds no "${key}".`);
     const stored: { slots: ArraySlot[]; value: T } = JSON.parse(json);
@@ -163,8 +179,20 @@ export class ValueFile {
       bytes.set(chunk.bytes, chunk.offset);
       filled += chunk.bytes.length;
     }
-    if (filled !== bytes.length)
-      throw new HubhopError('unavailable', `${this.database.name} is damaged: "${key}" is cut short.`);
+    if (filled !== bytes.length) throw this.damage(`"${key}" is cut short`);
+  }
+
+  private namingDamage<T>(read: () => T): T {
+    try {
+      return read();
+    } catch (error) {
+      const isDamage = error instanceof SyntaxError || (error as { code?: string }).code === 'SQLITE_CORRUPT';
+      throw isDamage ? this.damage(messageOf(error)) : error;
+    }
+  }
+
+  private damage(what: string): HubhopError {
+    return new HubhopError('unavailable', `${this.database.name} is damaged: ${what}.`);
   }
 
   /** Keeps what was written. Without this, `close` leaves an empty file. */

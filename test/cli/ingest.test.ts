@@ -54,6 +54,7 @@ test('bad input or usage leaves the published data as it was', async () => {
     [2, /cannot name a feed/, 'a:b=x.zip'],
     [2, /no feed is named "tram"/, good, '--encoding', 'tram=latin1'],
     [2, /at most 30m/, good, '--link-walk', '31m'],
+    [2, /30s or 30m/, good, '--change-time', '30'],
     [2, /Name a feed/],
   ])
     expect(await ingest(dataDir, ...words)).toMatchObject({
@@ -111,6 +112,14 @@ test('a failure of the tables neither undoes nor hides the publish', async () =>
   expect([status, JSON.parse(stdout).snapshot]).toEqual([3, snapshotIds(dataDir)[0]]);
   expect(stderr).toMatch(/is published.*tables failed.*npm install bullmq/);
   expect(await publishedMinutes(dataDir, 'feed')).toBe(20);
+});
+
+test('an ingest whose reader has left still builds its tables', async () => {
+  const dataDir = scratchFolder();
+  const { child, ended } = startHubhop(['ingest', folderOf(feed()), '--data', dataDir]);
+  for (const stream of [child.stdout, child.stderr]) stream.destroy();
+  expect((await ended).status).toBe(0);
+  expect((await openPlanner(dataDir)).status().tables).toHaveLength(2);
 });
 
 test('check prints the report that ingest stores, and publishes nothing', async () => {

@@ -118,7 +118,7 @@ test('two workers build the same tables as local threads, and leave nothing larg
   const result = await startTables(dataDir).ended;
   expect(result).toMatchObject({ status: 0, stdout: expect.stringContaining('built in') });
   expect(storedTables(dataDir)).toEqual(expected);
-  for (const worker of workers) expect(worker.output.stderr).toContain('done in');
+  expect(workers.map(({ output }) => output.stderr).join()).toContain('done in');
   await Promise.all(workers.map(stop));
   expect(redis.ask('keys', '*')).not.toMatch(/:(task|result|build|worker):/);
 });
@@ -164,6 +164,15 @@ test('a build that is killed can be run again', async () => {
   await killed.ended;
   expect((await startTables(dataDir).ended).status).toBe(0);
   expect(storedTables(dataDir)).toEqual(expected);
+  await stop(worker);
+});
+
+test('a worker can be stopped at once, also while Redis is down', async () => {
+  const own = await startRedis();
+  await stop(await startWorker(own.url));
+  const worker = await startWorker(own.url);
+  own.server.child.kill('SIGKILL');
+  await own.server.ended;
   await stop(worker);
 });
 

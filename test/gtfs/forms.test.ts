@@ -152,6 +152,8 @@ describe('several feeds in one source', () => {
     expect(await namesIn(fileOf(nested))).toEqual(['vic-1', 'vic-2']);
     const siblings = { ...under('all/bus', SMALL), ...under('all/light rail', SMALL), 'all/bus.zip': zipOf(SMALL) };
     expect(await namesIn(folderOf(siblings))).toEqual(['vic-bus', 'vic-light-rail', 'vic-bus-2']);
+    const cased = zipOf({ ...under('Bus', SMALL), ...under('bus', SMALL) });
+    expect(await namesIn(fileOf(cased))).toEqual(['vic-Bus', 'vic-bus-2']);
   });
 
   test('a feed inside a feed is passed over, with a note', async () => {

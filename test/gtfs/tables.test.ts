@@ -284,3 +284,21 @@ test('an optional file without its columns is reported and ignored', async () =>
     'malformed-file transfers.txt:1',
   ]);
 });
+
+test('a row with too many values still shows that a trip has frequencies, and a fare rules', async () => {
+  const { feed, report } = await read({
+    'frequencies.txt': table('trip_id,start_time,end_time,headway_secs', 't,12:00:00,14:00:00,600,1', 'x,1,2,3,4'),
+    'fare_attributes.txt': table('fare_id,price,currency_type', 'cheap,1,EUR', 'full,3,EUR'),
+    'fare_rules.txt': table('fare_id,route_id', 'cheap,other,x'),
+  });
+  expect([feed.trips.id, report.counts.fares]).toEqual([['u'], 1]);
+});
+
+test('a service with only exceptions takes the calendar row that spells it loosely the same', async () => {
+  const { report } = await read({
+    'trips.txt': table('route_id,service_id,trip_id', 'r,DAILY,t', 'r,DAILY,u'),
+    'calendar_dates.txt': table('service_id,date,exception_type', 'DAILY,20260105,1'),
+  });
+  expect(report).toMatchObject({ firstDate: '2025-01-01', lastDate: '2026-01-05' });
+  expect(report.notes).toContainEqual(expect.stringContaining('calendar.txt was matched'));
+});

@@ -1,5 +1,6 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import Database from 'better-sqlite3';
 import { afterEach, expect, test, vi } from 'vitest';
 import { readConfig } from '../../src/ingest/config.js';
 import { ingest } from '../../src/ingest/ingest.js';
@@ -178,6 +179,39 @@ test('a damaged snapshot is mended by an ingest, or left by a rollback', async (
   damage();
   expect((await night()).warnings).toEqual([expect.stringContaining('Cannot open')]);
   expect(await minutes('bus')).toBe(25);
+});
+
+test('damage inside a snapshot is mended too, and a rollback passes over it', async () => {
+  const { offer, night, minutes, dataDir } = await operator({ bus: feed() });
+  await night();
+  offer('bus', feed({ minutes: 25 }));
+  await night();
+  const path = snapshotPath(dataDir, snapshotIds(dataDir)[0]);
+  const database = new Database(path);
+  const page = database.prepare("SELECT rootpage FROM sqlite_schema WHERE name = 'chunk'").pluck().get();
+  database.close();
+  writeFileSync(path, readFileSync(path).fill(0, 8192 * (page - 1), 8192 * page));
+  expect((await night()).warnings).toEqual([expect.stringContaining(`${path} is damaged`)]);
+  expect(await minutes('bus')).toBe(25);
+  await rollBack(dataDir);
+  expect(await minutes('bus')).toBe(20);
+});
+
+test('data of a later release is refused, not replaced', async () => {
+  const { night, dataDir } = await operator({ bus: feed() });
+  await night();
+  new Database(snapshotPath(dataDir, snapshotIds(dataDir)[0])).exec('PRAGMA user_version = 99').close();
+  const files = filesIn(dataDir);
+  await expect(night()).rejects.toThrow(/format version 99.*upgrade hubhop/);
+  expect(filesIn(dataDir)).toEqual(files);
+});
+
+test('a date whose tables are not started leaves no file', async () => {
+  const { night, dataDir } = await operator({ bus: feed() });
+  await night();
+  const files = filesIn(dataDir);
+  expect(await addTables(dataDir, [day(1)], { budgetSeconds: 0 })).toMatchObject([{ state: 'not-started' }]);
+  expect(filesIn(dataDir)).toEqual(files);
 });
 
 test('old snapshots go, with the tables and downloads that only they need, and nothing else', async () => {

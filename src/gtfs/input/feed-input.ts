@@ -4,7 +4,7 @@ import { LIMITS } from '../limits.js';
 import { describeProblem } from '../report.js';
 import { Decoder } from './decode.js';
 import type { SourceFile } from './files.js';
-import { parseBatch } from './parse.js';
+import { type Cells, parseBatch } from './parse.js';
 import { TableRepair, UnusableFile } from './repair.js';
 import { Row, UnusableRow } from './row.js';
 
@@ -35,12 +35,22 @@ export class FeedInput {
     return this.repairs.get(file)?.has(column) ?? false;
   }
 
-  /** Visits the rows in order, and reports those for which `visit` throws `UnusableRow`. An absent file has none. */
-  async eachRow(file: string, requiredColumns: readonly string[], visit: (row: Row) => void): Promise<void> {
+  /**
+   * Visits the rows in order, and reports those for which `visit` throws `UnusableRow`. An absent file has none.
+   * `visitMalformed` gets those with too many values, which are reported already.
+   */
+  async eachRow(
+    file: string,
+    requiredColumns: readonly string[],
+    visit: (row: Row) => void,
+    visitMalformed?: (row: Row) => void,
+  ): Promise<void> {
     const source = this.tables.get(file);
     if (!source) return;
     const lineLimit = BULK.includes(file) ? LIMITS.bulkLines : LIMITS.lines;
-    const repair = new TableRepair(file, requiredColumns, lineLimit, this.findings);
+    const onDropped = (cells: Cells): void =>
+      visitMalformed && visitOrDrop(Object.assign(new Row(file, new Findings()), { cells }), visitMalformed);
+    const repair = new TableRepair(file, requiredColumns, lineLimit, this.findings, onDropped);
     this.repairs.set(file, repair);
     const row = new Row(file, this.findings);
     try {

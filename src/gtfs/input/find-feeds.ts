@@ -127,8 +127,8 @@ export function feedNames(name: string, feeds: FeedFiles[]): string[] {
     const telling = place.filter((part) => !feeds.every((other) => other.place.includes(part)));
     const base = `${name}-${[...new Set(telling)].join('-').replace(/[^\p{L}\p{N}]+/gu, '-') || 'feed'}`;
     let unique = base;
-    for (let copy = 2; used.has(unique); copy++) unique = `${base}-${copy}`;
-    used.add(unique);
+    for (let copy = 2; used.has(unique.toLowerCase()); copy++) unique = `${base}-${copy}`;
+    used.add(unique.toLowerCase());
     return unique;
   });
 }

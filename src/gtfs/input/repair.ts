@@ -9,6 +9,12 @@ export interface Batch {
   lines: number[];
 }
 
+/** The cells of a row, and the number of lines that it takes up. */
+interface Joined {
+  cells: string[];
+  span: number;
+}
+
 /** The header is missing or lacks a column, so no row of the file can be used. */
 export class UnusableFile extends Error {
   constructor(
@@ -49,6 +55,7 @@ export class TableRepair {
     private readonly required: readonly string[],
     private readonly lineLimit: number,
     private readonly findings: Findings,
+    private readonly onDropped?: (cells: Record<string, string>) => void,
   ) {}
 
   /** Known once there is a batch. */
@@ -127,7 +134,10 @@ export class TableRepair {
   private repairRow(lines: string[], index: number, width: number): number {
     const number = this.linesDone + index + 1;
     const alone = this.splitter.split(lines[index]);
-    const { cells, span } = (alone.open && this.joinLines(lines, index, width)) || { cells: alone.cells, span: 1 };
+    const { cells, span } = (alone.open && this.rowOfSeveralLines(lines, index, width)) || {
+      cells: alone.cells,
+      span: 1,
+    };
     const garbled = cells.find((cell) => cell.includes('\ufffd'));
     if (garbled) {
       this.findings.problem('invalid-value', this.file, number, 'a character cannot be decoded: row kept', garbled);
@@ -135,6 +145,7 @@ export class TableRepair {
     if (cells.slice(width).some((cell) => !BLANK.test(cell))) {
       const message = 'more values than columns, as from an unquoted delimiter: row dropped';
       this.findings.problem('malformed-row', this.file, number, message, lines[index]);
+      this.onDropped?.(Object.fromEntries((this.columns ?? []).map((column, at) => [column, plainText(cells[at])])));
     } else {
       this.addRow(cells.slice(0, width).map(strictCell).join(','), number);
     }
@@ -142,11 +153,20 @@ export class TableRepair {
   }
 
   /** The row, if its open quote starts a cell of several lines. A stray quote must not swallow the rows below it. */
-  private joinLines(lines: string[], index: number, width: number): { cells: string[]; span: number } | undefined {
-    const isWholeRow = (line = ''): boolean => this.splitter.split(line).cells.length >= width;
+  private rowOfSeveralLines(lines: string[], index: number, width: number): Joined | undefined {
     const below = lines.slice(index + 1, index + 1 + CELL_LINES);
-    if (isWholeRow(lines[index]) && isWholeRow(below.find((line) => !BLANK.test(line)))) return undefined;
-    let joined = lines[index];
+    const joined = this.joinLines(lines[index], below, width);
+    const isWholeRow = (line = ''): boolean => this.splitter.split(line).cells.length >= width;
+    if (!joined || !isWholeRow(lines[index]) || !isWholeRow(below.find((line) => !BLANK.test(line)))) return joined;
+    // Both readings are possible. Free text in the last column always makes a whole row of its first line.
+    const isLastCell = this.splitter.split(`${lines[index]}"`).cells.length === width;
+    const reading = isLastCell ? 'one row' : 'rows with stray quotes';
+    this.findings.note(`${this.file} has quoted lines that could be one row or several, and were read as ${reading}`);
+    return isLastCell ? joined : undefined;
+  }
+
+  private joinLines(first: string, below: string[], width: number): Joined | undefined {
+    let joined = first;
     for (const [passed, line] of below.entries()) {
       joined += ` ${line}`;
       if (joined.length > LIMITS.rowCharacters) return undefined;

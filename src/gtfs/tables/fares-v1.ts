@@ -1,6 +1,7 @@
 import type { FareAttribute } from '../fares.js';
 import type { FeedInput } from '../input/feed-input.js';
 import { Ids } from '../input/ids.js';
+import type { Row } from '../input/row.js';
 import { COUNT, CURRENCY, FLAG, NON_NEGATIVE, SECONDS } from '../input/values.js';
 import type { AgencyTable } from './agencies.js';
 
@@ -25,9 +26,13 @@ export async function readFaresV1(input: FeedInput, agencies: AgencyTable, route
 
   const restricted = new Set<FareAttribute>();
   const seen = new Set<string>();
-  await input.eachRow('fare_rules.txt', ['fare_id'], (row) => {
+  const restrict = (row: Row): FareAttribute => {
     const fare = fares[row.reference('fare_id', ids)];
     restricted.add(fare);
+    return fare;
+  };
+  const readRule = (row: Row): void => {
+    const fare = restrict(row);
     const rule = {
       route: row.filter('route_id', routes),
       origin: row.text('origin_id'),
@@ -36,7 +41,8 @@ export async function readFaresV1(input: FeedInput, agencies: AgencyTable, route
     };
     row.requireUnique(seen, 'the rule', [fare.id, rule]);
     fare.rules.push(rule);
-  });
+  };
+  await input.eachRow('fare_rules.txt', ['fare_id'], readRule, restrict);
 
   // A fare that has lost all its rules would apply everywhere.
   return fares.filter((fare, index) => {

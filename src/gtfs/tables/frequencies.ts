@@ -2,7 +2,7 @@ import { getOrCreate } from '../../core/arrays.js';
 import type { Frequency } from '../feed.js';
 import type { FeedInput } from '../input/feed-input.js';
 import type { Ids } from '../input/ids.js';
-import { UnusableRow } from '../input/row.js';
+import { type Row, UnusableRow } from '../input/row.js';
 import { FLAG, integer, TIME } from '../input/values.js';
 import { LIMITS } from '../limits.js';
 import { pastMidnight } from './calls.js';
@@ -15,9 +15,9 @@ const HEADWAY = integer(1, LIMITS.seconds);
 export async function readFrequencies(input: FeedInput, trips: Ids): Promise<Map<number, Period[]>> {
   const byTrip = new Map<number, Period[]>();
   const seen = new Set<string>();
-  await input.eachRow('frequencies.txt', ['trip_id'], (row) => {
-    const trip = row.reference('trip_id', trips);
-    const periods = getOrCreate(byTrip, trip, () => []);
+  const periodsOf = (row: Row): Period[] => getOrCreate(byTrip, row.reference('trip_id', trips), () => []);
+  const readPeriod = (row: Row): void => {
+    const periods = periodsOf(row);
     const start = row.value('start_time', TIME);
     let end = row.value('end_time', TIME);
     const headway = row.value('headway_secs', HEADWAY);
@@ -26,9 +26,10 @@ export async function readFrequencies(input: FeedInput, trips: Ids): Promise<Map
       row.report('time-backwards', 'end_time starts again at midnight: 24 hours added', row.text('end_time'));
     }
     if (end <= start) throw new UnusableRow('time-backwards', 'end_time is not after start_time', row.text('end_time'));
-    row.requireUnique(seen, 'the start_time of a trip', [trip, start]);
+    row.requireUnique(seen, 'the start_time of a trip', [row.reference('trip_id', trips), start]);
     periods.push({ start, end, headway, exact: row.optional('exact_times', FLAG, 0) === 1 });
-  });
+  };
+  await input.eachRow('frequencies.txt', ['trip_id'], readPeriod, periodsOf);
   for (const periods of byTrip.values()) periods.sort((a, b) => a.start - b.start);
   return byTrip;
 }

@@ -57,18 +57,18 @@ export async function readServices(input: FeedInput): Promise<ServiceTable> {
 }
 
 /**
- * Exceptions under an id that no trip uses go to the service that spells it loosely the same, or a cancelled day would
- * run. Only the trips can tell such a slip from two services whose ids differ by case.
+ * Days under an id that no trip uses go to the service that spells it loosely the same, unless both have a row in
+ * calendar.txt. Only the trips can tell such a slip from two services whose ids differ by case.
  */
-export function adoptStrayExceptions(input: FeedInput, services: Service[], used: Set<number>): void {
+export function adoptStrayDays(input: FeedInput, services: Service[], used: Set<number>): void {
   const usedIds = new Ids('calendar.txt');
   for (const index of used) usedIds.set(services[index].id, index);
   for (const [index, stray] of services.entries()) {
-    const owner = used.has(index) || stray.end !== 0 ? undefined : usedIds.getLoosely(stray.id);
-    if (owner === undefined) continue;
-    for (const list of ['added', 'removed'] as const) {
-      services[owner][list] = [...new Set(services[owner][list].concat(stray[list]))].sort((a, b) => a - b);
-    }
-    input.findings.note(`service_id in calendar_dates.txt was matched ${LOOSELY}`);
+    const owner = used.has(index) ? undefined : services[usedIds.getLoosely(stray.id) ?? -1];
+    if (!owner || (owner.end !== 0 && stray.end !== 0)) continue;
+    if (stray.end !== 0) Object.assign(owner, { weekdays: stray.weekdays, start: stray.start, end: stray.end });
+    for (const list of ['added', 'removed'] as const)
+      owner[list] = [...new Set(owner[list].concat(stray[list]))].sort((a, b) => a - b);
+    input.findings.note(`service_id in calendar${stray.end === 0 ? '_dates' : ''}.txt was matched ${LOOSELY}`);
   }
 }

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { availableParallelism, hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { RedisClient } from 'bullmq';
 import { getOrCreate } from '../../core/arrays.js';
 import { outcomeOf } from '../../core/outcome.js';
@@ -23,21 +24,34 @@ import {
 /** A killed worker's batches go to another after about the sum of the two times, and only so often. */
 const STALLING = { lockDuration: 20_000, stalledInterval: 5000, maxStalledCount: 3 };
 
+/** How long a worker that has nothing left to compute waits for Redis before it ends all the same. */
+const LEAVING_MS = 10_000;
+
 /** The threads of each build that this worker has a part in. They hold much memory, and end with their build. */
 class Builds {
   private readonly pools = new Map<string, Promise<BatchPool>>();
+  private computing = 0;
+  private lastWork = 0;
 
   constructor(private readonly redis: RedisClient) {}
 
   async run({ build, origins }: BatchJob): Promise<Pieces> {
     const starting = getOrCreate(this.pools, build, () => this.start(build));
     try {
-      return await (await starting).run(origins);
+      return await this.compute(await starting, origins);
     } catch (error) {
       // A thread may have died. The batch's next attempt gets new ones.
       if (this.pools.get(build) === starting) this.end(build);
       throw error;
     }
+  }
+
+  noteWork(): void {
+    this.lastWork = performance.now();
+  }
+
+  idleMs(): number {
+    return this.computing > 0 ? 0 : performance.now() - this.lastWork;
   }
 
   async isWanted(build: string): Promise<boolean> {
@@ -50,6 +64,16 @@ class Builds {
 
   endAll(): void {
     for (const build of [...this.pools.keys()]) this.end(build);
+  }
+
+  private async compute(pool: BatchPool, origins: number[]): Promise<Pieces> {
+    this.computing++;
+    try {
+      return await pool.run(origins);
+    } finally {
+      this.computing--;
+      this.noteWork();
+    }
   }
 
   private async start(build: string): Promise<BatchPool> {
@@ -68,8 +92,8 @@ class Builds {
 }
 
 export interface RunningWorker {
-  /** Finishes the batches that are under way. */
-  close(): Promise<void>;
+  /** Finishes the batches that are under way. False if Redis did not answer, and the connections are left open. */
+  close(): Promise<boolean>;
 }
 
 /** Computes batches from the queue at `address` on all cores, until it is closed. It outlasts a restart of Redis. */
@@ -113,13 +137,23 @@ export async function startWorker(address: string, onNote: (line: string) => voi
       onNote(`Batch ${job?.data.batch} of build ${job?.data.build} failed: ${error.message}`),
     );
   onNote(`Worker ${name} of version ${version} is ready with ${counted(card.threads, 'thread')}`);
+  const leave = async (): Promise<boolean> => {
+    await worker.close();
+    clearInterval(timer);
+    builds.endAll();
+    await Promise.allSettled([redis.del(REDIS_KEYS.worker(name)), redis.hdel(REDIS_KEYS.workers, name)]);
+    await queue.close();
+    return true;
+  };
+  const giveUp = async (): Promise<boolean> => {
+    do await sleep(1000, undefined, { ref: false });
+    while (builds.idleMs() < LEAVING_MS);
+    return false;
+  };
   return {
-    close: async () => {
-      await worker.close();
-      clearInterval(timer);
-      builds.endAll();
-      await Promise.allSettled([redis.del(REDIS_KEYS.worker(name)), redis.hdel(REDIS_KEYS.workers, name)]);
-      await queue.close();
+    close: () => {
+      builds.noteWork();
+      return Promise.race([leave(), giveUp()]);
     },
   };
 }
