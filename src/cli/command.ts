@@ -1,6 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { printable } from '../core/text.js';
 
+export const ExitStatus = { failure: 1, wrongUsage: 2, needsAttention: 3 } as const;
+
 export interface CommonOptions {
   data: string;
   json?: boolean;

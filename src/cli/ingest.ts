@@ -6,15 +6,13 @@ import type { Config } from '../ingest/config.js';
 import type { IngestResult } from '../ingest/ingest.js';
 import type { IngestOptions, MapOptions } from '../ingest/options.js';
 import { MAX_WALK_SECONDS, WALKING_SPEEDS } from '../model/settings.js';
-import { addCommand, durationWithUnit, list, numberBetween, printNote, printResult } from './command.js';
+import { addCommand, durationWithUnit, ExitStatus, list, numberBetween, printNote, printResult } from './command.js';
 import { describeIngest, sourceTitle } from './describe-ingest.js';
 import { encodingOption, feedArgument, withEncodings } from './feed-arguments.js';
 import { asOnlyWriter, type LockFlags, waitOption } from './lock.js';
 import { addReportCommands } from './reports.js';
 import { addTableCommands, addTableOptions, describeTables, makeTables, type TableFlags } from './tables.js';
 
-/** The exit status of a run that left good data published, but not all that was asked for. */
-const NEEDS_ATTENTION = 3;
 /** Today and tomorrow. */
 const DEFAULT_DAYS = 2;
 
@@ -123,7 +121,7 @@ export async function runIngest(words: string[], given: IngestFlags, hasDataFlag
     }
     printResult(flags, { ...result, tables, warnings }, () => describeTables(tables));
     for (const warning of warnings) printNote(`warning: ${warning}`);
-    if (warnings.length > 0) process.exitCode = NEEDS_ATTENTION;
+    if (warnings.length > 0) process.exitCode = ExitStatus.needsAttention;
   });
 }
 

@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { type CommonOptions, duration, printNote } from './command.js';
+import { type CommonOptions, duration, ExitStatus, printNote } from './command.js';
 
 export interface LockFlags extends CommonOptions {
   wait?: number;
@@ -19,6 +19,11 @@ export async function asOnlyWriter<T>(command: string, flags: LockFlags, work: (
   ]);
   // A full disk under the log, or a reader that has left, must not stop the work half way.
   for (const stream of [process.stdout, process.stderr]) stream.removeAllListeners('error').on('error', () => {});
+  process.stdout.once('error', (error: NodeJS.ErrnoException) => {
+    if (error.code === 'EPIPE') return;
+    printNote(`warning: the summary could not be written: ${error.message}`);
+    process.exitCode ||= ExitStatus.needsAttention;
+  });
   if (command !== 'ingest' && !flags.wait) publishedId(flags.data);
   return withLock(flags.data, { purpose: `hubhop ${command}`, waitSeconds: flags.wait, onWait: printNote }, work);
 }

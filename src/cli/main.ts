@@ -3,7 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { HubhopError, ParameterError } from '../core/errors.js';
 import { packageInfo } from '../core/package.js';
 import { addAnalysisCommands } from './analysis.js';
-import { guardCoordinates, printNote } from './command.js';
+import { ExitStatus, guardCoordinates, printNote } from './command.js';
 import { addIngestCommands } from './ingest.js';
 import { addLookupCommands } from './lookup.js';
 import { addPlanCommand } from './plan.js';
@@ -11,11 +11,8 @@ import { addRoadCommands } from './road.js';
 import { addServeCommands } from './serve.js';
 import { flagFor } from './travel-options.js';
 
-const FAILURE = 1;
-const WRONG_USAGE = 2;
-
 function report(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_USAGE;
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : ExitStatus.wrongUsage;
   // Errors of the system (no space, no permission) name their cause. Only a bug needs its stack.
   const isExplained = error instanceof HubhopError || (error instanceof Error && 'code' in error);
   const text =
@@ -25,7 +22,7 @@ function report(error: unknown): number {
         ? error.message
         : `${(error as Error).stack ?? error}`;
   for (const line of `error: ${text}`.split('\n')) printNote(line);
-  return error instanceof HubhopError && error.code === 'bad-request' ? WRONG_USAGE : FAILURE;
+  return error instanceof HubhopError && error.code === 'bad-request' ? ExitStatus.wrongUsage : ExitStatus.failure;
 }
 
 const { version, description } = packageInfo();

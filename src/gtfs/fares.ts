@@ -12,7 +12,6 @@ export interface FareAttribute {
   id: string;
   price: number;
   currency: string;
-  paidOnBoard: boolean;
   /** How many are allowed, or -1 for any number. */
   transfers: number;
   /** -1 if the feed has several agencies and the fare names none. */

@@ -5,10 +5,12 @@ import { DateTime } from 'luxon';
 export const HOUR = 3600;
 export const DAY = 24 * HOUR;
 
+/** The earlier instant, where the clocks go back over that hour. */
 function localTime(date: number, hour: number, zone: string): number {
   const utc = new Date(date * DAY * 1000);
   const fields = { year: utc.getUTCFullYear(), month: utc.getUTCMonth() + 1, day: utc.getUTCDate(), hour };
-  return DateTime.fromObject(fields, { zone, locale: 'en-US' }).toSeconds();
+  const readings = DateTime.fromObject(fields, { zone, locale: 'en-US' }).getPossibleOffsets();
+  return Math.min(...readings.map((reading) => reading.toSeconds()));
 }
 
 /** The instant at which a date begins. */

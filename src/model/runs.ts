@@ -18,7 +18,7 @@ export type Reviser = (instance: TripInstance) => TripInstance | undefined;
 type Continuations = Map<TripInstance, Set<TripInstance>>;
 
 function byStart(a: TripInstance, b: TripInstance): number {
-  return a.start - b.start || a.trip - b.trip;
+  return a.start - b.start || lastArrival(a) - lastArrival(b) || a.trip - b.trip;
 }
 
 function findContinuations({ trips, transfers }: Timetable, instances: TripInstance[]): Continuations {

@@ -36,6 +36,10 @@ function keepShorter(walks: Map<number, Walk>, stop: number, walk: Walk): void {
  */
 export class Walker {
   private readonly pathways: Pathways;
+  /** With the stairs, which tells a barrier from a gap in the feed. */
+  private readonly allPathways: Pathways;
+  /** Platforms that count as open to the street only because the feed shows no way out. */
+  private readonly withoutWayOut = new Set<number>();
   private readonly index: PointIndex;
   private readonly onStreets?: StreetTargets;
   private readonly exits: Passages;
@@ -48,6 +52,7 @@ export class Walker {
     private readonly wheelchair: boolean,
   ) {
     this.pathways = new Pathways(timetable, speed, wheelchair);
+    this.allPathways = wheelchair ? new Pathways(timetable, speed, false) : this.pathways;
     this.index = new PointIndex(timetable.stops);
     this.onStreets = streets?.targets('foot', timetable.stops);
     this.exits = this.findPassages(false);
@@ -82,7 +87,7 @@ export class Walker {
       if (walk.seconds <= maxSeconds) walks.set(other, walk);
       else walks.delete(other);
     }
-    walks.delete(platform);
+    for (const other of [platform, ...this.behindStairs(platform)]) walks.delete(other);
     return walks;
   }
 
@@ -92,7 +97,7 @@ export class Walker {
    */
   between(from: number, to: number): Walk | undefined {
     const indoors = this.indoors(from).get(to);
-    if (indoors) return indoors;
+    if (indoors || this.behindStairs(from).includes(to)) return indoors;
     const { stops } = this.timetable;
     const walks = new Map<number, Walk>();
     for (const exit of this.exits.ofPlatform.get(from) ?? []) {
@@ -142,6 +147,15 @@ export class Walker {
     return walks;
   }
 
+  /** The platforms to which the feed shows a way, but none for this pedestrian, indoors or through real entrances. */
+  private behindStairs(platform: number): number[] {
+    if (!this.wheelchair || !this.pathways.has(platform)) return [];
+    const stepFree = this.pathways.walks(platform, false);
+    return [...this.allPathways.walks(platform, false).keys()].filter(
+      (other) => !stepFree.has(other) && (this.withoutWayOut.has(platform) || this.withoutWayOut.has(other)),
+    );
+  }
+
   private throughDoors(
     point: LatLon,
     before: Walk,
@@ -177,14 +191,17 @@ export class Walker {
     );
     for (const [platform, stop] of stops.entries()) {
       if (stop.type !== LocationType.platform) continue;
-      const own: Passage[] = [];
       const enclosed = this.pathways.has(platform) && !stop.streetAccess && stationsWithEntrances.has(stop.parent);
-      for (const [door, walk] of enclosed ? this.pathways.walks(platform, inward) : []) {
-        const usable = stops[door].type === LocationType.entrance && !(this.wheelchair && stops[door].wheelchair === 2);
-        if (usable) own.push({ ...walk, platform, door });
-      }
+      const entrancesBy = (pathways: Pathways): Passage[] =>
+        [...(enclosed ? pathways.walks(platform, inward) : [])]
+          .filter(([door]) => stops[door].type === LocationType.entrance)
+          .map(([door, walk]) => ({ ...walk, platform, door }));
+      const own = entrancesBy(this.pathways).filter(({ door }) => !(this.wheelchair && stops[door].wheelchair === 2));
       // Pathways that lead nowhere are a fault of the feed, unless it is the stairs that bar the way.
-      if (own.length === 0 && !(enclosed && this.wheelchair)) own.push({ ...NO_WALK, platform, door: platform });
+      if (own.length === 0 && entrancesBy(this.allPathways).length === 0) {
+        own.push({ ...NO_WALK, platform, door: platform });
+        if (!stop.streetAccess) this.withoutWayOut.add(platform);
+      }
       passages.ofPlatform.set(platform, own);
       for (const passage of own) getOrCreate(passages.ofDoor, passage.door, () => []).push(passage);
     }

@@ -14,6 +14,8 @@ const MAX_CUTOFFS = 12;
 /** Travel times are measured at about this many points, no closer together than the spacing in metres. */
 const POINTS = 20_000;
 const FINEST_SPACING = 50;
+/** The rectangles around those points have about this many at most, however thinly a long line of stops fills them. */
+const RECTANGLE_POINTS = 2_000_000;
 /** Metres per second that nobody beats on the way from the last stop, by `lastMode`. */
 const TOP_SPEEDS = { BIKE: 6, CAR: 25 };
 
@@ -109,8 +111,12 @@ function groupDiscs(discs: Disc[]): Disc[][] {
 function layGrids(discs: Disc[]): Grid[] {
   const groups = groupDiscs(discs);
   const rough = Math.max(FINEST_SPACING, discs.reduce((most, { radius }) => Math.max(most, radius), 0) / 8);
-  const area = groups.reduce((sum, group) => sum + new Grid(group, rough).cells.length * rough ** 2, 0);
-  return groups.map((group) => new Grid(group, Math.max(FINEST_SPACING, Math.sqrt(area / POINTS))));
+  const drafts = groups.map((group) => new Grid(group, rough));
+  const excess = Math.max(
+    drafts.reduce((sum, { cells }) => sum + cells.length, 0) / POINTS,
+    drafts.reduce((sum, { width, height }) => sum + width * height, 0) / RECTANGLE_POINTS,
+  );
+  return groups.map((group) => new Grid(group, Math.max(FINEST_SPACING, rough * Math.sqrt(excess))));
 }
 
 /** The areas within some travel times of a place. Each point of a grid is timed as a plan to that coordinate would be. */

@@ -76,6 +76,12 @@ export class Locator {
     return qualified === undefined ? (this.byBareId.get(text) ?? []) : [qualified];
   }
 
+  /** The place for `feed:id@place`. */
+  placeWithId(text: string): NamedPlace | undefined {
+    const member = text.endsWith(PLACE_SUFFIX) ? this.byId.get(text.slice(0, -PLACE_SUFFIX.length)) : undefined;
+    return member === undefined ? undefined : this.index.placeOf(member);
+  }
+
   private locateText(parameter: string, text: string): Location {
     if (text.length > MAX_PLACE_LENGTH)
       throw new ParameterError(parameter, `is longer than ${MAX_PLACE_LENGTH} characters.`, 'limit');
@@ -118,8 +124,7 @@ export class Locator {
         'not-found',
       );
     }
-    const member = text.endsWith(PLACE_SUFFIX) ? this.byId.get(text.slice(0, -PLACE_SUFFIX.length)) : undefined;
-    const place = member === undefined ? undefined : this.index.placeOf(member);
+    const place = this.placeWithId(text);
     return place && this.atPlace(place);
   }
 

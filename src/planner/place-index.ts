@@ -5,7 +5,7 @@ import { LocationType } from '../gtfs/feed.js';
 import { modeOf } from '../model/modes.js';
 import { frequenciesByTrip, startsOf } from '../model/trip-instances.js';
 import type { Catalogue } from './catalogue.js';
-import { nameMatcher, plainName } from './names.js';
+import { Fit, nameMatcher, plainName } from './names.js';
 import type { Place, PlaceMatch } from './types.js';
 
 /** Stops of one name count as one place where each is at most this far from another. */
@@ -16,6 +16,8 @@ export const PLACE_SUFFIX = '@place';
 /** What a rider thinks of as one stop: a station, or the platforms of one name that lie together. */
 export interface NamedPlace {
   plainName: string;
+  /** The plain names of its platforms, where they differ. */
+  otherNames: string[];
   /** Stations and platforms without one. */
   members: number[];
   platforms: number[];
@@ -57,7 +59,12 @@ export class PlaceIndex {
     }
     for (const [name, named] of byName) {
       for (const members of cluster(named, stops)) {
-        const place = { plainName: name, members, platforms: members.flatMap(platformsOf) };
+        const platforms = members.flatMap(platformsOf);
+        const otherNames = platforms
+          .filter((stop) => stops[stop].parent >= 0)
+          .map((stop) => plainName(stops[stop].name))
+          .filter((other) => other !== name && other !== '');
+        const place = { plainName: name, otherNames, members, platforms };
         this.places.push(place);
         for (const stop of [...members, ...place.platforms]) this.placeOfStop.set(stop, place);
       }
@@ -68,23 +75,25 @@ export class PlaceIndex {
     return this.placeOfStop.get(stop);
   }
 
-  /** The places that fit a text, best first. Typos are considered only if nothing else fits. */
+  /** The places that fit a text, best first. Parts of platforms' names, and then typos, count only if nothing else fits. */
   search(text: string, near?: LatLon): { place: NamedPlace; fit: number }[] {
     const plain = plainName(text);
     if (plain === '') return [];
     const { stops } = this.catalogue.timetable;
-    const find = (allowTypos: boolean): { place: NamedPlace; fit: number }[] => {
-      const rate = nameMatcher(plain, allowTypos);
-      return this.places.flatMap((place) => {
-        // A platform may have a name of its own, and riders read its code off the sign.
-        const fit =
-          rate(place.plainName) ??
-          (place.platforms.some((stop) => stops[stop].code === text || stops[stop].name === text) ? 0 : undefined);
+    const find = (rate: (place: NamedPlace) => number | undefined): { place: NamedPlace; fit: number }[] =>
+      this.places.flatMap((place) => {
+        const fit = rate(place);
         return fit === undefined ? [] : [{ place, fit }];
       });
-    };
-    let found = find(false);
-    if (found.length === 0) found = find(true);
+    const byAnyName = (rate: (name: string) => number | undefined): ReturnType<typeof find> =>
+      find((place) => [place.plainName, ...place.otherNames].map(rate).sort()[0]);
+    // A platform may have a name of its own, and riders read its code off the sign.
+    const isOnSign = ({ otherNames, platforms }: NamedPlace): boolean =>
+      otherNames.includes(plain) || platforms.some((stop) => stops[stop].code === text);
+    const rate = nameMatcher(plain, false);
+    let found = find((place) => (isOnSign(place) ? Fit.exact : rate(place.plainName)));
+    if (found.length === 0) found = byAnyName(rate);
+    if (found.length === 0) found = byAnyName(nameMatcher(plain, true));
     if (found.length < 2) return found;
     const ranks = new Map(
       found.map(({ place }) => [place, near ? this.metresTo(place, near) : -this.tripCount(place)]),

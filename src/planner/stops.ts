@@ -42,8 +42,9 @@ export function findStops(
     ? placesOf(index.platformsNear(point, NEARBY_METRES))
     : [
         ...placesOf(locator.stopsWithId(query as string)),
+        locator.placeWithId(query as string) ?? [],
         ...index.search(query as string, near).map(({ place }) => place),
-      ];
+      ].flat();
 
   const matches: PlaceMatch[] = [];
   for (const place of new Set(places)) {

@@ -9,7 +9,7 @@ export interface Rollback {
   withdrawn: string[];
 }
 
-/** The newest snapshot before the published one that is not damaged. */
+/** The newest snapshot before the published one that this release can read. */
 async function firstSound(dataDir: string, snapshots: string[]): Promise<{ at: number; sources: SourceRecord[] }> {
   let failure = new HubhopError('unavailable', `${dataDir} holds no earlier snapshot to return to.`);
   for (let at = 1; at < snapshots.length; at++) {

@@ -113,7 +113,7 @@ export class ValueFile {
     try {
       return ValueFile.readOne(path, key);
     } catch (error) {
-      if (error instanceof HubhopError) return undefined;
+      if (error instanceof HubhopError && !(error instanceof NewerFormat)) return undefined;
       throw error;
     }
   }
@@ -126,10 +126,14 @@ export class ValueFile {
     return this.namingDamage(() => this.database.prepare('SELECT 1 FROM value WHERE key = ?').get(key) !== undefined);
   }
 
-  /** Throws if SQLite finds any of the file's pages damaged. */
+  /** Throws if SQLite finds any of the file's pages damaged, or a value's text is. */
   verify(): void {
     const verdict = this.namingDamage(() => this.database.pragma('quick_check(1)', { simple: true }));
     if (verdict !== 'ok') throw this.damage('some of its pages cannot be read');
+    this.namingDamage(() => {
+      for (const json of this.database.prepare<[], string>('SELECT json FROM value').pluck().iterate())
+        JSON.parse(json);
+    });
   }
 
   write(key: string, value: unknown): void {

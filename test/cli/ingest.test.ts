@@ -14,11 +14,12 @@ import {
   installCopy,
   publishedMinutes,
   serve,
+  start,
   startHubhop,
   street,
   writeConfig,
 } from '../ingest/support.js';
-import { hubhop } from '../support/data.js';
+import { CLI, hubhop } from '../support/data.js';
 import { scratchFolder } from '../support/folders.js';
 
 const stored = (dataDir, key) => withSnapshot(dataDir, publishedId(dataDir), (snapshot) => snapshot.read(key));
@@ -120,6 +121,14 @@ test('an ingest whose reader has left still builds its tables', async () => {
   for (const stream of [child.stdout, child.stderr]) stream.destroy();
   expect((await ended).status).toBe(0);
   expect((await openPlanner(dataDir)).status().tables).toHaveLength(2);
+});
+
+test.runIf(existsSync('/dev/full'))('a summary that cannot be written needs attention', async () => {
+  const dataDir = scratchFolder();
+  const command = [process.execPath, CLI, 'ingest', folderOf(feed()), '--data', dataDir, '--no-tables'];
+  const { status, stderr } = await start('sh', ['-c', 'exec "$@" >/dev/full', 'sh', ...command]).ended;
+  expect([status, snapshotIds(dataDir).length]).toEqual([3, 1]);
+  expect(stderr).toContain('warning: the summary could not be written');
 });
 
 test('check prints the report that ingest stores, and publishes nothing', async () => {

@@ -21,7 +21,7 @@ test('Fares v1, where a fare that loses its rules must not apply everywhere', as
     { route: -1, origin: '', destination: '', contains: '3' },
   ];
   expect(result.fares.v1).toEqual([
-    { id: 'zones', price: 2.4, currency: 'EUR', paidOnBoard: true, transfers: -1, agency: 0, duration: 3600, rules },
+    { id: 'zones', price: 2.4, currency: 'EUR', transfers: -1, agency: 0, duration: 3600, rules },
   ]);
   expect(problemsOf(result)).toEqual([
     'invalid-value fare_attributes.txt:4',

@@ -71,11 +71,13 @@ test.each([
   expect((await rowsOf(`a,b,c\n${text}`)).rows.map(([, a]) => a)).toEqual(['1', '2', '3']);
 });
 
-test('a last cell of several lines is one cell, although its lines look like rows', async () => {
-  expect((await rowsOf('a,b,c\n1,x,"lines\n2, 3, 4"\n5,y,z\n')).rows).toEqual([
+test('a last cell of several lines is one cell, and a problem if its lines look like rows', async () => {
+  const { rows, problems } = await rowsOf('a,b,c\n1,x,"lines\n2, 3, 4"\n5,y,"plain\nwords"\n');
+  expect(rows).toEqual([
     [2, '1', 'x', 'lines 2, 3, 4'],
-    [4, '5', 'y', 'z'],
+    [4, '5', 'y', 'plain words'],
   ]);
+  expect(problems).toMatchObject([{ lines: [2] }]);
 });
 
 test('no row is lost or misnumbered across chunks and batches', async () => {

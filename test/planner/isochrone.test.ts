@@ -51,3 +51,20 @@ test.each([
   }
   expect(inside).toBeGreaterThan(100);
 });
+
+test('a thin line of stops across a continent is drawn on a coarser grid', async () => {
+  const numbers = Array.from({ length: 3000 }, (_, number) => number);
+  const point = (number) => ({ lat: 40 + number / 200, lon: number / 150 });
+  const stops = numbers.map((stop_id) => ({ stop_id, stop_lat: point(stop_id).lat, stop_lon: point(stop_id).lon }));
+  const stop_times = numbers.map((stop_id) => {
+    const time = { 0: '06:00:00', 2999: '07:00:00' }[stop_id];
+    return { trip_id: 'bus', stop_id, stop_sequence: stop_id, arrival_time: time, departure_time: time };
+  });
+  const line = await openPlanner(await publish([harbourTown({ stops, stop_times, frequencies: '' })]));
+  const time = Date.parse('2025-06-11T05:59+02:00');
+  const [{ geometry }] = line.isochrones({ place: '0', time, cutoffs: [7200] }).features;
+  const longitudes = geometry.coordinates.flat(2).map(([lon]) => lon);
+  expect(longitudes.reduce((most, lon) => Math.max(most, lon))).toBeCloseTo(20, 1);
+  // Most corners lie on a line of the grid, so there are about as many distinct ones as it has columns.
+  expect(new Set(longitudes).size).toBeLessThan(5000);
+});

@@ -192,7 +192,7 @@ describe.each(seeds)('random city %i', (seed) => {
       );
     }
 
-    const one = place(0);
+    const one = place(0.5);
     const { stops } = planner.reach({ place: one, time: 1000 * start, maxTravelTime: 5400 });
     const expected = oracle.platforms.flatMap(({ id }) => {
       const best = oracle.answer(one, id, start).at(-1);

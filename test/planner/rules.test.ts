@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { dateNumber } from '../../src/gtfs/calendar.js';
 import { openPlanner } from '../../src/index.js';
+import { dateStart } from '../../src/model/clock.js';
 import { publish } from '../support/data.js';
 import { harbourTown } from '../support/harbour-town.js';
 
@@ -83,4 +85,39 @@ test('a line with more trips than the tables can number is split', async () => {
   const frequencies = 'trip_id,start_time,end_time,headway_secs\ntram,00:00:00,24:00:00,20';
   const [leg] = await legsOn({ frequencies }, { to: 'mill', time: new Date('2025-06-11T23:00:01+02:00') });
   expect([leg.startTime, leg.trip.approximate]).toEqual([Date.parse('2025-06-11T23:00:20+02:00'), true]);
+});
+
+test('a trip that takes no time is sat through, whatever its place in the file', async () => {
+  const legs = await legsOn({
+    trips: 'route_id,service_id,trip_id,block_id\nr2,daily,bus,v\nr1,daily,tram,v',
+    stop_times: twoTrips('06:00:00', '06:00:00'),
+  });
+  expect(legs.map(({ staySeated }) => staySeated)).toEqual([false, true]);
+});
+
+test('a date with two midnights starts at the first', () => {
+  expect(dateStart(dateNumber('2027-10-31'), 'Atlantic/Azores')).toBe(Date.parse('2027-10-31T00:00Z') / 1000);
+});
+
+const STOPS = `stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station
+harbour1,Harbour,50,8,0,
+central,Central,50.04,8,1,
+central1,Central,50.04,8,0,central
+central2,Central,50.0405,8,0,central
+zoo,Zoo,50.08,8,0,`;
+const [WALKWAY, STAIRS] = [1, 2];
+
+test.each([
+  ['stairs, in a station without entrances', STAIRS, '', false],
+  ['stairs, where no pathway leads to the entrance', STAIRS, '\ndoor,Door,50.04,8,2,central', false],
+  ['a walkway, where no pathway leads to the entrance', WALKWAY, '\ndoor,Door,50.04,8,2,central', true],
+])('a wheelchair between platforms that are joined by %s', async (_, mode, entrance, changes) => {
+  const station = {
+    stops: STOPS + entrance,
+    stop_times: twoTrips('06:10:00', '06:15:00', 'central2'),
+    pathways: `pathway_id,from_stop_id,to_stop_id,pathway_mode,is_bidirectional\np,central1,central2,${mode},1`,
+  };
+  expect(await legsOn(station)).toHaveLength(3);
+  expect((await legsOn(station, { wheelchair: true }))?.length).toBe(changes ? 3 : undefined);
+  expect(await legsOn(station, { wheelchair: true, from: { lat: 50.041, lon: 8 } })).toHaveLength(2);
 });

@@ -44,4 +44,12 @@ test('foreign files and later formats are refused by name', async () => {
   await publishValues(path, () => {});
   new Database(path).exec('PRAGMA user_version = 99').close();
   expect(() => ValueFile.open(path)).toThrow(/format version 99.*upgrade hubhop/);
+  expect(() => ValueFile.readIfSound(path, 'n')).toThrow('upgrade hubhop');
+});
+
+test('damage to the text of a value is found, although its page is sound', async () => {
+  const path = join(scratchFolder(), 'a.sqlite');
+  await publishValues(path, (file) => file.write('n', 1));
+  new Database(path).exec('UPDATE value SET json = substr(json, 2)').close();
+  expect(() => ValueFile.open(path).verify()).toThrow('is damaged');
 });

@@ -159,10 +159,13 @@ export class TableRepair {
     const isWholeRow = (line = ''): boolean => this.splitter.split(line).cells.length >= width;
     if (!joined || !isWholeRow(lines[index]) || !isWholeRow(below.find((line) => !BLANK.test(line)))) return joined;
     // Both readings are possible. Free text in the last column always makes a whole row of its first line.
-    const isLastCell = this.splitter.split(`${lines[index]}"`).cells.length === width;
-    const reading = isLastCell ? 'one row' : 'rows with stray quotes';
-    this.findings.note(`${this.file} has quoted lines that could be one row or several, and were read as ${reading}`);
-    return isLastCell ? joined : undefined;
+    if (this.splitter.split(`${lines[index]}"`).cells.length === width) {
+      const message = 'a quoted cell runs over lines that look like rows: read as one cell';
+      this.findings.problem('malformed-row', this.file, this.linesDone + index + 1, message, lines[index]);
+      return joined;
+    }
+    this.findings.note(`${this.file} has quoted lines that could be one row, and were read as rows with stray quotes`);
+    return undefined;
   }
 
   private joinLines(first: string, below: string[], width: number): Joined | undefined {

@@ -2,7 +2,7 @@ import type { FareAttribute } from '../fares.js';
 import type { FeedInput } from '../input/feed-input.js';
 import { Ids } from '../input/ids.js';
 import type { Row } from '../input/row.js';
-import { COUNT, CURRENCY, FLAG, NON_NEGATIVE, SECONDS } from '../input/values.js';
+import { COUNT, CURRENCY, NON_NEGATIVE, SECONDS } from '../input/values.js';
 import type { AgencyTable } from './agencies.js';
 
 export async function readFaresV1(input: FeedInput, agencies: AgencyTable, routes: Ids): Promise<FareAttribute[]> {
@@ -15,7 +15,6 @@ export async function readFaresV1(input: FeedInput, agencies: AgencyTable, route
       id,
       price: row.value('price', NON_NEGATIVE),
       currency: row.value('currency_type', CURRENCY),
-      paidOnBoard: row.optional('payment_method', FLAG, 1) === 0,
       transfers: row.value('transfers', COUNT, -1),
       agency: agencies.agencies.length > 1 ? row.filter('agency_id', agencies.ids) : 0,
       duration: row.value('transfer_duration', SECONDS, -1),

@@ -38,7 +38,7 @@ class Builds {
   async run({ build, origins }: BatchJob): Promise<Pieces> {
     const starting = getOrCreate(this.pools, build, () => this.start(build));
     try {
-      return await this.compute(await starting, origins);
+      return await this.busyWith((await starting).run(origins));
     } catch (error) {
       // A thread may have died. The batch's next attempt gets new ones.
       if (this.pools.get(build) === starting) this.end(build);
@@ -66,10 +66,11 @@ class Builds {
     for (const build of [...this.pools.keys()]) this.end(build);
   }
 
-  private async compute(pool: BatchPool, origins: number[]): Promise<Pieces> {
+  /** Counts work on this machine, as against waiting for Redis. */
+  private async busyWith<T>(work: Promise<T>): Promise<T> {
     this.computing++;
     try {
-      return await pool.run(origins);
+      return await work;
     } finally {
       this.computing--;
       this.noteWork();
@@ -80,7 +81,7 @@ class Builds {
     const packed = await this.redis.get(REDIS_KEYS.task(build));
     if (packed === null) throw new Error('the task of the build is not in Redis');
     await this.endUnwanted();
-    return startBatchThreads(await unpack<TableTask>(packed));
+    return this.busyWith(unpack<TableTask>(packed).then(startBatchThreads));
   }
 
   private end(build: string): void {

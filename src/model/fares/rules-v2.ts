@@ -24,7 +24,7 @@ export class RulesV2 {
   private readonly listed: Record<'network' | 'fromArea' | 'toArea' | 'fromLegGroup' | 'toLegGroup', Set<number>>;
   private readonly rulesByStart = new Map<string, LegRule[]>();
 
-  /** `legRules` are those whose product the rider can buy. */
+  /** `legRules` are those whose product the rider can buy. The others still keep what they name from the empty fields. */
   constructor(
     private readonly fares: FaresV2,
     private readonly legRules: LegRule[],
@@ -35,9 +35,9 @@ export class RulesV2 {
       for (const stop of stops) getOrCreate(this.areasOfStop, stop + feed.firstStop, () => []).push(area);
     const named = (values: number[]): Set<number> => new Set(values.filter((value) => value >= 0));
     this.listed = {
-      network: named(legRules.map((rule) => rule.network)),
-      fromArea: named(legRules.map((rule) => rule.fromArea)),
-      toArea: named(legRules.map((rule) => rule.toArea)),
+      network: named(fares.legRules.map((rule) => rule.network)),
+      fromArea: named(fares.legRules.map((rule) => rule.fromArea)),
+      toArea: named(fares.legRules.map((rule) => rule.toArea)),
       fromLegGroup: named(fares.transferRules.map((rule) => rule.fromLegGroup)),
       toLegGroup: named(fares.transferRules.map((rule) => rule.toLegGroup)),
     };

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { getOrCreate } from '../../core/arrays.js';
 import type { Pattern } from '../../gtfs/feed.js';
-import type { RealtimeMessage, TripSelector, TripUpdate } from '../../gtfs/updates.js';
+import type { RealtimeMessage, TripUpdate } from '../../gtfs/updates.js';
 import type { Timetable } from '../../model/timetable.js';
 import { copiedTrip, newTrip } from './added-trips.js';
 import { serviceAlertOf } from './alerts.js';
@@ -48,7 +48,15 @@ function joinSpans(spans: Revisions['changed']): Revisions['changed'] {
   return joined;
 }
 
-/** Matches messages to a timetable. Where two speak of the same trip, the later one counts. */
+function takesAway(update: TripUpdate): update is TripUpdate & { relationship: 'cancelled' | 'deleted' } {
+  return update.relationship === 'cancelled' || update.relationship === 'deleted';
+}
+
+function addedKey({ feed, serviceDate, serviceTime, id }: AddedTrip): string {
+  return `${feed} ${serviceDate} ${serviceTime} ${id}`;
+}
+
+/** Matches messages to a timetable. Where two speak of the same trip, the later one counts, if it can be used. */
 export class Resolver {
   private readonly trips = new Map<string, TripRevision>();
   private readonly added = new Map<string, AddedTrip>();
@@ -56,6 +64,8 @@ export class Resolver {
   /** For each scheduled run that is taken, the `shift` of the update that took it. */
   private readonly shifts = new Map<string, number>();
   private readonly changed: Revisions['changed'] = [];
+  /** The scheduled runs that the message in hand has revised. */
+  private readonly fresh = new Set<string>();
   private drift = 0;
 
   /** `now` is when the message was made, in epoch seconds. */
@@ -69,10 +79,13 @@ export class Resolver {
       .map((update) => ({ update, match: matchUpdate(index, update, now) }))
       // Of the vehicles near one departure of a headway, the nearest takes its place.
       .sort((a, b) => Math.abs(a.match?.shift ?? 0) - Math.abs(b.match?.shift ?? 0));
-    this.forgetAdded(index, tripUpdates);
+    const earlier = this.addedById(index);
+    this.fresh.clear();
     for (const { update, match } of matched) {
       try {
-        counts[this.apply(index, update, match, now)]++;
+        const outcome = this.apply(index, update, match, now);
+        const replaces = (outcome !== 'unknown' || takesAway(update)) && this.forget(index, earlier, update);
+        counts[replaces && outcome === 'unknown' ? 'cancelled' : outcome]++;
       } catch (error) {
         if (!(error instanceof Implausible)) throw error;
         counts.rejected++;
@@ -93,20 +106,23 @@ export class Resolver {
     return { id, trips, added, alerts: this.alerts, changed: joinSpans(this.changed), drift: this.drift };
   }
 
-  /** Drops the trips that earlier messages added and that these updates speak of again. */
-  private forgetAdded(index: FeedIndex, updates: TripUpdate[]): void {
-    if (this.added.size === 0) return;
-    const selectors = new Map<string | undefined, TripSelector[]>();
-    for (const { trip, copy = trip } of updates)
-      getOrCreate(selectors, copy.tripId ?? trip.tripId, () => []).push(copy);
-    for (const [key, { feed, id, original, serviceDate, serviceTime }] of this.added) {
-      const known = index.trips.get(id);
+  private addedById({ feed }: FeedIndex): Map<string, AddedTrip[]> {
+    const byId = new Map<string, AddedTrip[]>();
+    for (const trip of this.added.values()) if (trip.feed === feed) getOrCreate(byId, trip.id, () => []).push(trip);
+    return byId;
+  }
+
+  /** Drops the trips that earlier messages added and that this update speaks of again. False if there are none. */
+  private forget(index: FeedIndex, earlier: Map<string, AddedTrip[]>, { trip, copy = trip }: TripUpdate): boolean {
+    const meant = (earlier.get(copy.tripId ?? trip.tripId ?? '') ?? []).filter((added) => {
+      const known = index.trips.get(added.id);
       // A copy or a headway's vehicle shares its id with other runs of the day.
-      const isOneOfMany = known !== undefined && (original >= 0 || index.frequencies.has(known));
-      const isMeant = ({ startDate = serviceDate, startTime }: TripSelector): boolean =>
-        startDate === serviceDate && (!isOneOfMany || startTime === serviceTime);
-      if (feed === index.feed && selectors.get(id)?.some(isMeant)) this.added.delete(key);
-    }
+      const isOneOfMany = known !== undefined && (added.original >= 0 || index.frequencies.has(known));
+      const isSameDay = (copy.startDate ?? added.serviceDate) === added.serviceDate;
+      return isSameDay && (!isOneOfMany || copy.startTime === added.serviceTime);
+    });
+    for (const added of meant) if (this.added.get(addedKey(added)) === added) this.added.delete(addedKey(added));
+    return meant.length > 0;
   }
 
   private apply(index: FeedIndex, update: TripUpdate, match: Match | undefined, now: number): Outcome {
@@ -123,14 +139,13 @@ export class Resolver {
       return isCopy ? copy() : this.addTrip(index, newTrip(index, update));
     }
 
-    const isGone = relationship === 'cancelled' || relationship === 'deleted';
     if (!match || (this.shifts.get(departureKey(match)) ?? match.shift) !== match.shift) {
       // More vehicles may run than the headway promises.
       const keepsHeadway = index.frequencies.get(known ?? -1)?.some(({ exact }) => !exact);
-      return keepsHeadway && !isGone ? copy() : 'unknown';
+      return keepsHeadway && !takesAway(update) ? copy() : 'unknown';
     }
-    if (isGone) {
-      this.reviseTrip(index, match, relationship);
+    if (takesAway(update)) {
+      this.reviseTrip(index, match, update.relationship);
       return 'cancelled';
     }
     if (relationship === 'replacement') {
@@ -144,13 +159,14 @@ export class Resolver {
       prognosisOf(index, index.pattern(match.trip), planned, start, update) ??
       (match.shift === 0 ? undefined : { times: planned });
     if (prognosis) this.reviseTrip(index, match, prognosis);
-    else this.trips.delete(departureKey(match));
+    else if (!this.fresh.has(departureKey(match))) this.trips.delete(departureKey(match));
     return 'updated';
   }
 
   private reviseTrip(index: FeedIndex, { shift, ...departure }: Match, outcome: TripRevision['outcome']): void {
     this.trips.set(departureKey(departure), { ...departure, outcome });
     this.shifts.set(departureKey(departure), shift);
+    this.fresh.add(departureKey(departure));
     const start = index.dayStart(departure.serviceDate) + departure.serviceTime;
     const planned = index.times(departure.trip);
     if (typeof outcome === 'string') this.noteWhole(start, planned);
@@ -158,8 +174,8 @@ export class Resolver {
   }
 
   private addTrip(index: FeedIndex, trip: AddedTrip): Outcome {
-    const { feed, id, serviceDate, serviceTime, times, prognosis } = trip;
-    this.added.set(`${feed} ${serviceDate} ${serviceTime} ${id}`, trip);
+    const { serviceDate, serviceTime, times, prognosis } = trip;
+    this.added.set(addedKey(trip), trip);
     const start = index.dayStart(serviceDate) + serviceTime;
     this.noteWhole(start, times);
     if (prognosis) this.noteChanges(start, times, prognosis.times, prognosis.pattern);

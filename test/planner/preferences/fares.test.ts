@@ -90,6 +90,20 @@ describe('Fares v2', () => {
     );
   });
 
+  test.each(['network_id', 'from_area_id'])("an empty %s is not for what another rider's rule names", async (field) => {
+    const { planner } = await openTown({
+      town: townFeed(trips, {
+        fare_media: fares.fare_media,
+        fare_products: 'fare_product_id,fare_media_id,amount,currency\nspecial,card,5,EUR\nusual,cash,1,EUR',
+        areas: 'area_id\nbus',
+        stop_areas: 'area_id,stop_id\nbus,A',
+        fare_leg_rules: `${field},fare_product_id\nbus,special\n,usual`,
+      }),
+    });
+    expect(fareOf(planner, { to: 'B', fareMedium: 'card' }).amount).toBe(5);
+    expect(fareOf(planner, { to: 'B', fareMedium: 'cash' })).toBeNull();
+  });
+
   test('the cheapest journey waits for the end of the peak', async () => {
     const { planner } = await openTown({
       town: townFeed(['bus A 08:00 B 08:10', 'bus A 08:59 B 09:09', 'bus A 09:00 B 09:10'], {

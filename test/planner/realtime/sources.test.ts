@@ -166,9 +166,13 @@ test.each([
   ['a replacement is cancelled', calling('red', TRIP.replacement, '09:00'), calling('red', TRIP.cancelled), []],
   ['a cancelled trip runs', calling('red', TRIP.cancelled), calling('red'), ['08:00']],
   ['two new trips', calling('n', TRIP.new, '09:00'), calling('m', TRIP.new, '09:05'), ['08:00', '09:00', '09:05']],
+  ['unless it is of no use', calling('n', TRIP.new, '09:00'), calling('n', TRIP.new), ['08:00', '09:00']],
+  ['unless it matches nothing', calling('n', TRIP.new, '09:00'), calling('n'), ['08:00', '09:00']],
+  ['a new trip is sent again', calling('n', TRIP.new, '09:00'), calling('n', TRIP.new, '09:00'), ['08:00', '09:00']],
+  ['an empty update in the same message', [], [calling('red', TRIP.cancelled), calling('red')], []],
   ['two copies', copyAt('09:00:00'), copyAt('09:05:00'), ['08:00', '09:00', '09:05']],
 ])('of two sources the later counts: %s', async (_, first, second, expected) => {
-  const planner = await open([first, second].map((update) => ({ source: encode([update]) })));
+  const planner = await open([first, second].map((update) => ({ source: encode([update].flat()) })));
   const { entries } = planner.departures({ stop: 'a', time: 1000 * at('07:00'), count: 5 });
   const running = entries.filter(({ cancelled, departure }) => !cancelled && departure < 1000 * at('12:00'));
   expect(running.map(({ departure }) => clock(departure))).toEqual(expected);
