@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { hashOfCode } from '../core/package.js';
 import { isoDate } from '../gtfs/calendar.js';
 import type { Day } from '../model/day.js';
+import type { WalkingLinks } from '../model/walking-links.js';
 import { publishValues } from './publish.js';
 import type { Snapshot } from './snapshot.js';
 import { ValueFile } from './value-file.js';
@@ -26,8 +27,11 @@ function dayPath({ dataDir, id }: Snapshot, date: number): string {
   return join(daysFolder(dataDir), dayFileName(id, isoDate(date)));
 }
 
-export function readKeptDay(snapshot: Snapshot, date: number): Day | undefined {
-  return existsSync(daysFolder(snapshot.dataDir)) ? ValueFile.readIfSound(dayPath(snapshot, date), 'day') : undefined;
+/** The file leaves out the walking links, which all days share with their snapshot. */
+export function readKeptDay(snapshot: Snapshot, date: number, walks: WalkingLinks): Day | undefined {
+  if (!existsSync(daysFolder(snapshot.dataDir))) return undefined;
+  const day = ValueFile.readIfSound<Day>(dayPath(snapshot, date), 'day');
+  return day && { ...day, network: { ...day.network, walksOut: walks.out, walksIn: walks.in } };
 }
 
 export async function keepDay(snapshot: Snapshot, day: Day): Promise<void> {
@@ -35,7 +39,7 @@ export async function keepDay(snapshot: Snapshot, day: Day): Promise<void> {
   if (!ValueFile.readIfSound(path, 'date')) {
     await publishValues(path, (file) => {
       file.write('date', isoDate(day.date));
-      file.write('day', day);
+      file.write('day', { ...day, network: { ...day.network, walksOut: null, walksIn: null } });
     });
   }
 }

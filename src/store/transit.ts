@@ -45,7 +45,7 @@ export class Transit {
     return this.snapshot.derive(
       `day/${date}`,
       () =>
-        readKeptDay(this.snapshot, date) ??
+        readKeptDay(this.snapshot, date, this.walks) ??
         buildDay(this.timetable, { date, walks: this.walks, changeTimes: this.changeTimes }),
     );
   }

@@ -7,8 +7,8 @@ import { openDatabase } from './sqlite.js';
 /** Raise this, and migrate in `ValueFile.open`, when a released layout or the meaning of a stored value changes. */
 export const FORMAT_VERSION = 1;
 const APPLICATION_ID = 0x68756268; // "hubh"
-/** Far below SQLite's limit on a blob, and small enough to copy without doubling the memory in use. */
-const CHUNK_BYTES = 16 << 20;
+/** Small enough that reading uses the same memory over and over, as fresh pages are slow to get. Any size can be read. */
+const CHUNK_BYTES = 256 << 10;
 
 const ARRAY_TYPES: Record<string, NumberArrayType<NumberArray>> = {
   Uint8Array,

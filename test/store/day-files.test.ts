@@ -14,16 +14,17 @@ test('a kept day is the day as built, a damaged one is built again, and only the
   const dataDir = await publish(writeCity(city));
   const [snapshot, date] = [Snapshot.open(dataDir), dateNumber(city.date)];
   const built = new Transit(snapshot).day(date);
+  const { walks } = new Transit(snapshot);
   await addTables(dataDir, [city.date]);
-  expect(readKeptDay(snapshot, date)).toEqual(built);
+  expect(readKeptDay(snapshot, date, walks)).toEqual(built);
 
   const days = join(dataDir, 'days');
   truncateSync(join(days, readdirSync(days)[0]), 9000);
-  expect(readKeptDay(snapshot, date)).toBeUndefined();
+  expect(readKeptDay(snapshot, date, walks)).toBeUndefined();
   expect(new Transit(snapshot).day(date)).toEqual(built);
   await addTables(dataDir, [city.date]);
   await prune(dataDir);
-  expect(readKeptDay(snapshot, date)).toEqual(built);
+  expect(readKeptDay(snapshot, date, walks)).toEqual(built);
 
   await publish(writeCity(city), { dataDir });
   await prune(dataDir);
