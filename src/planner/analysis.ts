@@ -5,7 +5,7 @@ import { inRange } from './checks.js';
 import type { Context } from './context.js';
 import type { End } from './outdoors.js';
 import { DEFAULT_DIRECT_SECONDS, readEnd, readTravel } from './request.js';
-import { Spread, startOffsets } from './spread.js';
+import { FarEnds, Spread, startOffsets } from './spread.js';
 
 export const MATRIX_LIMITS = { places: 20_000, pairs: 25_000_000, searches: 250_000, percentiles: 9 } as const;
 
@@ -14,24 +14,24 @@ export function reach(context: Context, query: ReachQuery): Reach {
   const travel = readTravel(context, query);
   const one = readEnd(context, 'place', query.place, query, travel, travel.arriveBy);
   const spread = new Spread(context, travel);
-  spread.run(one, 0);
+  const best = new Map<number, { duration: number; rides: number }>();
+  const offer = (stop: number, duration: number, rides: number): void => {
+    if (duration < (best.get(stop)?.duration ?? NEVER)) best.set(stop, { duration, rides });
+  };
   if (!one.endpoint.walksOn) {
     // Walking the whole way may take longer than the walk to a ride.
     const { pedestrian } = travel.variant;
     const longest = Math.min(travel.travelTime, pedestrian.maxWalk ?? DEFAULT_DIRECT_SECONDS);
     const walks = context.outdoors.walker(pedestrian).around(one.location.place, longest, travel.arriveBy);
-    for (const [stop, { seconds }] of walks) {
-      if (seconds > spread.duration[stop]) continue;
-      spread.duration[stop] = seconds;
-      spread.rides[stop] = 0;
-    }
+    for (const [stop, { seconds }] of walks) offer(stop, seconds, 0);
   }
-  const stops: ReachedStop[] = [];
-  for (const [stop, duration] of spread.duration.entries()) {
-    if (duration === NEVER) continue;
+  spread.run(one, 0, (rides) => {
+    for (let stop = 0; stop < spread.duration.length; stop++) offer(stop, spread.duration[stop], rides);
+  });
+  const stops = [...best].map(([stop, { duration, rides }]): ReachedStop => {
     const time = 1000 * (travel.instant + (travel.arriveBy ? -duration : duration));
-    stops.push({ place: context.catalogue().place(stop), time, duration, rides: spread.rides[stop] });
-  }
+    return { place: context.catalogue().place(stop), time, duration, rides };
+  });
   return { place: one.location.place, stops: stops.sort((a, b) => a.duration - b.duration) };
 }
 
@@ -73,13 +73,14 @@ export function matrix(context: Context, query: MatrixQuery): Matrix {
   const origins = query.from.map((place) => readEnd(context, 'from', place, query, travel, false));
   const destinations = query.to.map((place) => readEnd(context, 'to', place, query, travel, true));
   const spread = new Spread(context, travel);
-  const search = (one: End, many: End[]): Int32Array[] => spread.percentiles(one, many, offsets, percentiles);
+  const many = new FarEnds(travel.arriveBy ? origins : destinations);
+  const search = (one: End): Int32Array[] => spread.percentiles(one, many, offsets, percentiles);
 
   function* rows(): Generator<MatrixRow> {
     // With arrive-by a search yields a column, so all are needed before the first row.
-    const columns = travel.arriveBy ? destinations.map((destination) => search(destination, origins)) : undefined;
+    const columns = travel.arriveBy ? destinations.map(search) : undefined;
     for (const [origin, end] of origins.entries()) {
-      const row = columns ? undefined : search(end, destinations);
+      const row = columns ? undefined : search(end);
       const durations = percentiles.map((_, rank) =>
         destinations.map((_, destination) => {
           const seconds = row ? row[rank][destination] : (columns as Int32Array[][])[destination][rank][origin];

@@ -7,7 +7,7 @@ import type { IsochroneQuery, Isochrones } from './analysis-types.js';
 import { inRange } from './checks.js';
 import type { Context } from './context.js';
 import { DEFAULT_DIRECT_SECONDS, readEnd, readTravel } from './request.js';
-import { Spread, startOffsets } from './spread.js';
+import { FarEnds, Spread, startOffsets } from './spread.js';
 import { MAX_TRAVEL_TIME } from './variant.js';
 
 const MAX_CUTOFFS = 12;
@@ -161,7 +161,7 @@ export function isochrones(context: Context, query: IsochroneQuery): Isochrones 
   const points = grids.flatMap((grid) =>
     grid.cells.map((cell) => readEnd(context, 'place', grid.point(cell), query, travel, !travel.arriveBy)),
   );
-  const [durations] = spread.percentiles(one, points, offsets, [percentile]);
+  const [durations] = spread.percentiles(one, new FarEnds(points), offsets, [percentile]);
   const features = cutoffs.map((seconds) => {
     let first = 0;
     const coordinates = grids.flatMap((grid) =>

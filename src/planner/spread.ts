@@ -1,4 +1,4 @@
-import { NEVER } from '../model/network.js';
+import { NEVER, type Network } from '../model/network.js';
 import { visitAccess } from '../search/journey.js';
 import type { SpreadOptions } from './analysis-types.js';
 import { wholeInRange } from './checks.js';
@@ -16,14 +16,33 @@ export function startOffsets({ window }: SpreadOptions): number[] {
   return Array.from({ length: Math.max(1, Math.ceil(seconds / STEP_SECONDS)) }, (_, step) => STEP_SECONDS * step);
 }
 
+/** The far ends of many searches, with their stops side by side, as each search reads them all. */
+export class FarEnds {
+  readonly first: Int32Array;
+  readonly stops: Int32Array;
+  readonly seconds: Int32Array;
+  readonly walksOn: boolean[];
+
+  constructor(readonly ends: readonly End[]) {
+    this.first = new Int32Array(ends.length + 1);
+    for (const [index, { endpoint }] of ends.entries())
+      this.first[index + 1] = this.first[index] + endpoint.stops.length;
+    this.stops = new Int32Array(this.first[ends.length]);
+    this.seconds = new Int32Array(this.stops.length);
+    for (const [index, { endpoint }] of ends.entries()) {
+      this.stops.set(endpoint.stops, this.first[index]);
+      this.seconds.set(endpoint.seconds, this.first[index]);
+    }
+    this.walksOn = ends.map(({ endpoint }) => endpoint.walksOn);
+  }
+}
+
 /** Searches from one place to every stop, or with arrive-by from every stop to it. Results are durations. */
 export class Spread {
-  /** For each stop: the least duration, a last walk included, and the rides that it takes. */
+  /** For each stop, the least duration, a last walk included. */
   readonly duration: Int32Array;
-  readonly rides: Uint8Array;
   /** For each stop, the least duration that ends with leaving a vehicle there. */
   readonly ridden: Int32Array;
-  private readonly times: Int32Array;
 
   constructor(
     private readonly context: Context,
@@ -31,38 +50,44 @@ export class Spread {
   ) {
     const stopCount = context.transit.timetable.stops.length;
     this.duration = new Int32Array(stopCount);
-    this.rides = new Uint8Array(stopCount);
     this.ridden = new Int32Array(stopCount);
-    this.times = new Int32Array(stopCount);
   }
 
-  run(one: End, offset: number): void {
-    const { travel, duration, rides, ridden, times } = this;
+  /** `onRound` is called when the durations are those with no ride, then with at most one, and so on. */
+  run(one: End, offset: number, onRound?: (rides: number) => void): void {
+    const { travel } = this;
     const sign = travel.arriveBy ? -1 : 1;
     const instant = travel.instant + sign * offset;
     const { day, search } = enginesFor(this.context, travel, { instant, limit: instant + sign * travel.travelTime });
     const rounds = search.roundSearch(travel.arriveBy);
-    const { walksOut, portStop } = rounds.network;
     const start = (sign * (instant - day.zero)) | 0;
     rounds.run(one.endpoint, undefined, start, start + travel.travelTime, travel.maxRides);
 
-    times.fill(NEVER);
-    duration.fill(NEVER);
-    visitAccess(one.endpoint, walksOut, (stop, seconds) => {
-      times[stop] = Math.min(times[stop], start + seconds);
+    this.duration.fill(NEVER);
+    this.ridden.fill(NEVER);
+    visitAccess(one.endpoint, rounds.network.walksOut, (stop, seconds) => {
+      if (seconds <= travel.travelTime) this.duration[stop] = Math.min(this.duration[stop], seconds);
     });
-    for (let round = 0; round <= rounds.rounds; round++) {
-      if (round > 0) rounds.collectArrivals(round, times);
-      for (let stop = 0; stop < times.length; stop++) {
-        if (times[stop] - start >= duration[stop] || times[stop] - start > travel.travelTime) continue;
-        duration[stop] = times[stop] - start;
-        rides[stop] = round;
-      }
+    for (let round = onRound ? 0 : rounds.rounds; round <= rounds.rounds; round++) {
+      this.alight(rounds.network, rounds.arrived[round], start);
+      onRound?.(round);
     }
-    ridden.fill(NEVER);
-    const arrived = rounds.arrived[rounds.rounds];
+  }
+
+  private alight({ portStop, walksOut }: Network, arrived: Int32Array, start: number): void {
+    const { duration, ridden } = this;
+    const { travelTime } = this.travel;
+    const { first, to, seconds } = walksOut;
     for (let port = 0; port < arrived.length; port++) {
-      if (arrived[port] !== NEVER) ridden[portStop[port]] = Math.min(ridden[portStop[port]], arrived[port] - start);
+      const stop = portStop[port];
+      if (arrived[port] === NEVER || arrived[port] - start >= ridden[stop]) continue;
+      const aboard = arrived[port] - start;
+      ridden[stop] = aboard;
+      if (aboard < duration[stop]) duration[stop] = aboard;
+      for (let link = first[stop]; link < first[stop + 1]; link++) {
+        const total = aboard + seconds[link];
+        if (total < duration[to[link]] && total <= travelTime) duration[to[link]] = total;
+      }
     }
   }
 
@@ -70,33 +95,30 @@ export class Spread {
    * The durations between `one` and each of `many`, for each percentile (by nearest rank) over the start offsets.
    * NEVER where there is no way within the travel time.
    */
-  percentiles(
-    one: End,
-    many: readonly End[],
-    offsets: readonly number[],
-    percentiles: readonly number[],
-  ): Int32Array[] {
-    const samples = new Int32Array(many.length * offsets.length);
-    const walks = many.map((other) => this.directWalk(one, other));
+  percentiles(one: End, many: FarEnds, offsets: readonly number[], percentiles: readonly number[]): Int32Array[] {
+    const count = many.ends.length;
+    const samples = new Int32Array(count * offsets.length);
+    // Between two stops the walk is a link, which `duration` has already.
+    const walks = new Int32Array(count).fill(NEVER);
+    for (let index = 0; index < count; index++)
+      if (!one.endpoint.walksOn || !many.walksOn[index]) walks[index] = this.directWalk(one, many.ends[index]);
     for (const [step, offset] of offsets.entries()) {
       this.run(one, offset);
-      for (let index = 0; index < many.length; index++)
-        samples[index * offsets.length + step] = this.durationTo(many[index], walks[index]);
+      for (let index = 0; index < count; index++)
+        samples[index * offsets.length + step] = this.durationTo(many, index, walks[index]);
     }
     if (offsets.length > 1)
       for (let first = 0; first < samples.length; first += offsets.length)
         samples.subarray(first, first + offsets.length).sort();
     return percentiles.map((percentile) => {
       const rank = Math.max(0, Math.ceil((percentile * offsets.length) / 100) - 1);
-      const column = new Int32Array(many.length);
-      for (let index = 0; index < many.length; index++) column[index] = samples[index * offsets.length + rank];
+      const column = new Int32Array(count);
+      for (let index = 0; index < count; index++) column[index] = samples[index * offsets.length + rank];
       return column;
     });
   }
 
-  /** Between two stops the walk is a link, which `duration` has already. */
   private directWalk(one: End, other: End): number {
-    if (one.endpoint.walksOn && other.endpoint.walksOn) return NEVER;
     const { pedestrian } = this.travel.variant;
     const [from, to] = this.travel.arriveBy ? [other, one] : [one, other];
     return (
@@ -109,11 +131,12 @@ export class Spread {
     );
   }
 
-  private durationTo({ endpoint }: End, walk: number): number {
-    const { stops, seconds, walksOn } = endpoint;
-    const atStops = walksOn ? this.duration : this.ridden;
+  private durationTo({ first, stops, seconds, walksOn }: FarEnds, end: number, walk: number): number {
+    const atStops = walksOn[end] ? this.duration : this.ridden;
     let best = walk;
-    for (let index = 0; index < stops.length; index++) best = Math.min(best, atStops[stops[index]] + seconds[index]);
+    for (let index = first[end]; index < first[end + 1]; index++) {
+      if (atStops[stops[index]] < best - seconds[index]) best = atStops[stops[index]] + seconds[index];
+    }
     return best > this.travel.travelTime ? NEVER : best;
   }
 }

@@ -72,24 +72,6 @@ export class RoundSearch {
     return optima;
   }
 
-  /** After a search, lowers `times` to the earliest arrivals at each stop whose last ride is ride number `rides`. */
-  collectArrivals(rides: number, times: Int32Array): void {
-    if (rides > this.rounds) return;
-    const { portStop, walksOut } = this.network;
-    const { first, to, seconds } = walksOut;
-    const arrived = this.arrived[rides];
-    const before = this.arrived[rides - 1];
-    for (let port = 0; port < arrived.length; port++) {
-      const time = arrived[port];
-      if (time === before[port]) continue;
-      const stop = portStop[port];
-      if (time < times[stop]) times[stop] = time;
-      for (let link = first[stop]; link < first[stop + 1]; link++) {
-        if (time + seconds[link] < times[to[link]]) times[to[link]] = time + seconds[link];
-      }
-    }
-  }
-
   private aim(from: Endpoint, to: Endpoint | undefined): void {
     const { portsAt, walksIn, firstCall, callLine } = this.network;
     const { lastWalk, lastLines, alightings } = this;
