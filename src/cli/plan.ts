@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { ParameterError } from '../core/errors.js';
-import type { Planner } from '../planner/planner.js';
+import type { TransitPlanner } from '../planner/transit-planner.js';
 import type { ChoicesQuery, StreetMode, ViaQuery } from '../planner/types.js';
 import { addCommand, duration, numberBetween, printResult, repeated } from './command.js';
 import { addTravelOptions, modeList, type TravelFlags, travelOptions, withPlanner } from './travel-options.js';
@@ -26,7 +26,7 @@ function viaStops({ via, viaStay = [] }: PlanFlags): ViaQuery[] | undefined {
 }
 
 export async function printPlan(
-  planner: Planner,
+  planner: TransitPlanner,
   from: string,
   to: string,
   time: number,

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { counted } from '../core/text.js';
 import { isUrl } from '../ingest/secrets.js';
-import type { Planner } from '../planner/planner.js';
 import type { RealtimeInput, RealtimeStatus } from '../planner/realtime/types.js';
+import type { TransitPlanner } from '../planner/transit-planner.js';
 import { printNote } from './command.js';
 
 /** Reads `[FEED=]FILE|URL`. A URL or a path may hold an equals sign too. */
@@ -34,7 +34,11 @@ function describe({ source, problem, counts }: RealtimeStatus): string {
  * Reads the sources for one command, and says what came of each. A command about a given time `at` replays: a file
  * counts whatever its age, and a URL's message is as old as it was then.
  */
-export async function applyRealtime(planner: Planner, inputs: RealtimeInput[], at: number | undefined): Promise<void> {
+export async function applyRealtime(
+  planner: TransitPlanner,
+  inputs: RealtimeInput[],
+  at: number | undefined,
+): Promise<void> {
   const statuses = await planner.followRealtime(
     inputs.map((input) => ({
       ...input,

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { ModeChoice } from '../model/modes.js';
-import type { Planner } from '../planner/planner.js';
 import type { RealtimeInput } from '../planner/realtime/types.js';
+import type { TransitPlanner } from '../planner/transit-planner.js';
 import type { StreetMode, TravelOptions } from '../planner/types.js';
 import { type CommonOptions, duration, list, numberBetween, repeated } from './command.js';
 import { addRealtimeOption, applyRealtime } from './realtime.js';
@@ -81,13 +81,16 @@ export function addTravelOptions(command: Command): Command {
     .option('--bikes', 'only trips that take bikes');
 }
 
-/** Opens the planner for one command. `time` is what `--at` says. */
+/** Opens the planner for one command, without the road engine, which takes long to load. `time` is what `--at` says. */
 export async function withPlanner(
   flags: TimeFlags,
-  work: (planner: Planner, time: number) => void | Promise<void>,
+  work: (planner: TransitPlanner, time: number) => void | Promise<void>,
 ): Promise<void> {
-  const [{ openPlanner }, { parseTime }] = await Promise.all([import('../planner/planner.js'), import('./times.js')]);
-  const planner = await openPlanner(flags.data);
+  const [{ TransitPlanner }, { parseTime }] = await Promise.all([
+    import('../planner/transit-planner.js'),
+    import('./times.js'),
+  ]);
+  const planner = new TransitPlanner(flags.data);
   try {
     const time = parseTime(flags.at, planner.timezone);
     if (flags.realtime) await applyRealtime(planner, flags.realtime, flags.at === undefined ? undefined : time);

@@ -1,4 +1,4 @@
-import { roadsVersion } from '../store/road-files.js';
+import { roadsVersion } from '../store/closure-files.js';
 import { snapshotIds } from '../store/snapshot.js';
 import { tablesVersion } from '../store/table-files.js';
 
