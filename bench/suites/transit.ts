@@ -85,10 +85,13 @@ const processSeconds = planProcessSeconds(data, queries);
 row('`hubhop plan` as a whole process', `${figure(processSeconds)} s`, '0.5 s', processSeconds <= 0.5);
 
 heading('Mannheim: other questions');
-const mirrored = covered.map((query) => ({ ...query, arriveBy: true }));
+// Both directions get objects of one shape, since reading a spread copy alone takes V8 several microseconds.
+const [onward, mirrored] = [false, true].map((arriveBy) =>
+  covered.map(({ from, to, time }) => ({ from, to, time, arriveBy })),
+);
 for (const [what, forward, backward] of [
-  ['the tables', covered, mirrored],
-  ['search', bySearch(covered.slice(0, 2000)), bySearch(mirrored.slice(0, 2000))],
+  ['the tables', onward, mirrored],
+  ['search', bySearch(onward.slice(0, 2000)), bySearch(mirrored.slice(0, 2000))],
 ] as const) {
   const times = race([...forward.keys()], {
     departAt: (index) => planner.plan(forward[index]),
