@@ -9,6 +9,9 @@ export interface LegEnd {
   period: number;
 }
 
+type Side = 'fromArea' | 'toArea';
+type LegField = 'network' | Side;
+
 /** Whether a rule with a lower `transfer_count` is selected wherever `rule` would be. */
 function isShadowed(rule: FareTransferRule, other: FareTransferRule): boolean {
   const lastsAsLong =
@@ -21,23 +24,29 @@ export class RulesV2 {
   readonly timeframes?: Timeframes;
   readonly timesArrivals: boolean;
   private readonly areasOfStop = new Map<number, number[]>();
-  private readonly listed: Record<'network' | 'fromArea' | 'toArea' | 'fromLegGroup' | 'toLegGroup', Set<number>>;
+  private readonly listed: Record<LegField | 'fromLegGroup' | 'toLegGroup', Set<number>>;
+  private readonly listedForRider: Record<LegField, Set<number>>;
   private readonly rulesByStart = new Map<string, LegRule[]>();
 
-  /** `legRules` are those whose product the rider can buy. The others still keep what they name from the empty fields. */
+  /** `legRules` are those whose product the rider can buy, and `concessions` those of them that most riders cannot. */
   constructor(
     private readonly fares: FaresV2,
     private readonly legRules: LegRule[],
+    private readonly concessions: ReadonlySet<LegRule>,
     private readonly timetable: Timetable,
     private readonly feed: FeedRange,
   ) {
     for (const [area, { stops }] of fares.areas.entries())
       for (const stop of stops) getOrCreate(this.areasOfStop, stop + feed.firstStop, () => []).push(area);
     const named = (values: number[]): Set<number> => new Set(values.filter((value) => value >= 0));
+    const namedIn = (rules: LegRule[]): Record<LegField, Set<number>> => ({
+      network: named(rules.map((rule) => rule.network)),
+      fromArea: named(rules.map((rule) => rule.fromArea)),
+      toArea: named(rules.map((rule) => rule.toArea)),
+    });
+    this.listedForRider = namedIn(legRules);
     this.listed = {
-      network: named(fares.legRules.map((rule) => rule.network)),
-      fromArea: named(fares.legRules.map((rule) => rule.fromArea)),
-      toArea: named(fares.legRules.map((rule) => rule.toArea)),
+      ...namedIn(fares.legRules),
       fromLegGroup: named(fares.transferRules.map((rule) => rule.fromLegGroup)),
       toLegGroup: named(fares.transferRules.map((rule) => rule.toLegGroup)),
     };
@@ -55,7 +64,7 @@ export class RulesV2 {
     return this.legRules.some((rule) => this.fitsNetwork(rule, network));
   }
 
-  legEnd(side: 'fromArea' | 'toArea', stop: number, period: number): LegEnd {
+  legEnd(side: Side, stop: number, period: number): LegEnd {
     const areas = this.areasOfStop.get(stop) ?? this.areasOfStop.get(this.timetable.stops[stop].parent) ?? [];
     return {
       areas: areas.filter((area) => this.listed[side].has(area)),
@@ -66,14 +75,12 @@ export class RulesV2 {
   /** The rules that a leg from here may match, wherever it ends. */
   startingAt(network: number, from: LegEnd): LegRule[] {
     return getOrCreate(this.rulesByStart, `${network} ${from.areas} ${from.period}`, () =>
-      this.legRules.filter(
-        (rule) => this.fitsNetwork(rule, network) && this.fitsEnd(rule.fromArea, rule.fromTimeframes, from),
-      ),
+      this.legRules.filter((rule) => this.fitsNetwork(rule, network) && this.fitsEnd(rule, 'fromArea', from)),
     );
   }
 
   forLeg(network: number, from: LegEnd, to: LegEnd): LegRule[] {
-    const matching = this.startingAt(network, from).filter((rule) => this.fitsEnd(rule.toArea, rule.toTimeframes, to));
+    const matching = this.startingAt(network, from).filter((rule) => this.fitsEnd(rule, 'toArea', to));
     const priority = matching.reduce((highest, rule) => Math.max(highest, rule.priority), 0);
     return matching.filter((rule) => rule.priority === priority);
   }
@@ -111,13 +118,22 @@ export class RulesV2 {
     );
   }
 
-  /** Without priorities, an empty field stands only for what no other rule names. */
-  private fitsNetwork(rule: LegRule, network: number): boolean {
-    return rule.network < 0 ? this.fares.prioritized || !this.listed.network.has(network) : rule.network === network;
+  /**
+   * Without priorities, an empty field stands only for what no other rule names. Agencies also leave it empty to say
+   * that a concession holds everywhere, so that gives way only to rules that its rider can use.
+   */
+  private fitsField(rule: LegRule, field: LegField, values: number[]): boolean {
+    if (rule[field] >= 0) return values.includes(rule[field]);
+    const listed = this.concessions.has(rule) ? this.listedForRider : this.listed;
+    return this.fares.prioritized || !values.some((value) => listed[field].has(value));
   }
 
-  private fitsEnd(area: number, timeframeGroup: number, { areas, period }: LegEnd): boolean {
-    const fitsArea = area < 0 ? this.fares.prioritized || areas.length === 0 : areas.includes(area);
-    return fitsArea && (this.timeframes?.holds(timeframeGroup, period) ?? true);
+  private fitsNetwork(rule: LegRule, network: number): boolean {
+    return this.fitsField(rule, 'network', [network]);
+  }
+
+  private fitsEnd(rule: LegRule, side: Side, { areas, period }: LegEnd): boolean {
+    const timeframeGroup = side === 'fromArea' ? rule.fromTimeframes : rule.toTimeframes;
+    return this.fitsField(rule, side, areas) && (this.timeframes?.holds(timeframeGroup, period) ?? true);
   }
 }

@@ -73,8 +73,10 @@ export class TariffV2 implements Tariff<FareLeg> {
     const { transferRules } = fares;
     const lists = priceListsFor(fares, payer);
     const usable = fares.legRules.filter(({ product }) => lists.some((prices) => prices[product]));
+    const usualLists = priceListsFor(fares, {});
+    const concessions = usable.filter(({ product }) => !usualLists.some((prices) => prices[product]));
     this.priceLists = lists;
-    this.rules = new RulesV2(fares, usable, timetable, feed);
+    this.rules = new RulesV2(fares, usable, new Set(concessions), timetable, feed);
     const { timeframes, timesArrivals } = this.rules;
     this.timing = {
       limits: limitsAmong(transferRules.map((rule) => rule.duration)),

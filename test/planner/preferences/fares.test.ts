@@ -104,6 +104,17 @@ describe('Fares v2', () => {
     expect(fareOf(planner, { to: 'B', fareMedium: 'cash' })).toBeNull();
   });
 
+  test('a concession with an empty network holds on those that only other riders have rules for', async () => {
+    const { planner } = await openTown({
+      town: townFeed(trips, {
+        fare_media: 'fare_media_id,fare_media_name,fare_media_type\nticket,,1\nyouth,Youth Card,2',
+        fare_products: 'fare_product_id,fare_media_id,amount,currency\nadult,ticket,3,EUR\nyouth,youth,0,EUR',
+        fare_leg_rules: 'network_id,fare_product_id\nbus,adult\n,youth',
+      }),
+    });
+    expect([{}, { fareMedium: 'youth' }].map((payer) => fareOf(planner, { to: 'B', ...payer }).amount)).toEqual([3, 0]);
+  });
+
   test('the cheapest journey waits for the end of the peak', async () => {
     const { planner } = await openTown({
       town: townFeed(['bus A 08:00 B 08:10', 'bus A 08:59 B 09:09', 'bus A 09:00 B 09:10'], {
