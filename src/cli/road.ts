@@ -65,7 +65,7 @@ export function addRoadCommands(program: Command): void {
     .addOption(metricOption())
     .addOption(new Option('--engine <engine>', 'the method that answers').choices(ROAD_ENGINES).default('auto'))
     .action((places: NodePlace[], options: RouteOptions, command: Command) => {
-      if (places.length < 2) command.error('error: a route needs at least two places', { exitCode: 2 });
+      if (places.length < 2) command.error('error: a route needs at least two places');
       return withRoads(options.data, (roads) => printRoute(roads, places, options));
     });
 
@@ -80,7 +80,7 @@ export function addRoadCommands(program: Command): void {
       const { fromFile, to, toFile } = options;
       const sources = places.concat(fromFile ? await readPlaces(fromFile, parsePlace) : []);
       const targets = to || toFile ? (to ?? []).concat(toFile ? await readPlaces(toFile, parsePlace) : []) : sources;
-      if (sources.length * targets.length === 0) command.error('error: a table needs places', { exitCode: 2 });
+      if (sources.length * targets.length === 0) command.error('error: a table needs places');
       await withRoads(options.data, (roads) => printTable(roads, sources, targets, options));
     });
 

@@ -4,7 +4,7 @@ import type { Matrix, MatrixQuery, MatrixRow, Reach, ReachedStop, ReachQuery } f
 import { inRange } from './checks.js';
 import type { Context } from './context.js';
 import type { End } from './outdoors.js';
-import { DEFAULT_DIRECT_SECONDS, readEnd, readTravel } from './request.js';
+import { longestDirectWalk, readEnd, readTravel } from './request.js';
 import { FarEnds, Spread, startOffsets } from './spread.js';
 
 export const MATRIX_LIMITS = { places: 20_000, pairs: 25_000_000, searches: 250_000, percentiles: 9 } as const;
@@ -21,7 +21,7 @@ export function reach(context: Context, query: ReachQuery): Reach {
   if (!one.endpoint.walksOn) {
     // Walking the whole way may take longer than the walk to a ride.
     const { pedestrian } = travel.variant;
-    const longest = Math.min(travel.travelTime, pedestrian.maxWalk ?? DEFAULT_DIRECT_SECONDS);
+    const longest = Math.min(travel.travelTime, longestDirectWalk(pedestrian));
     const walks = context.outdoors.walker(pedestrian).around(one.location.place, longest, travel.arriveBy);
     for (const [stop, { seconds }] of walks) offer(stop, seconds, 0);
   }

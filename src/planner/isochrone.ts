@@ -6,7 +6,7 @@ import { NEVER } from '../model/network.js';
 import type { IsochroneQuery, Isochrones } from './analysis-types.js';
 import { inRange } from './checks.js';
 import type { Context } from './context.js';
-import { DEFAULT_DIRECT_SECONDS, readEnd, readTravel } from './request.js';
+import { longestDirectWalk, readEnd, readTravel } from './request.js';
 import { FarEnds, Spread, startOffsets } from './spread.js';
 import { MAX_TRAVEL_TIME } from './variant.js';
 
@@ -139,14 +139,15 @@ export function isochrones(context: Context, query: IsochroneQuery): Isochrones 
     spread.run(one, offset);
     for (const [stop, seconds] of spread.ridden.entries()) quickest[stop] = Math.min(quickest[stop], seconds);
   }
-  const { speed, maxWalk } = travel.variant.pedestrian;
+  const { pedestrian } = travel.variant;
+  const { speed, maxWalk } = pedestrian;
   const mode = (travel.arriveBy ? query.firstMode : query.lastMode) ?? 'WALK';
   const longestLeg =
     (travel.arriveBy ? query.maxFirstLeg : query.maxLastLeg) ??
     maxWalk ??
     context.transit.manifest.walking.reachSeconds;
   const discs: Disc[] = [
-    { ...one.location.place, radius: speed * Math.min(cutoffs[0], maxWalk ?? DEFAULT_DIRECT_SECONDS) },
+    { ...one.location.place, radius: speed * Math.min(cutoffs[0], longestDirectWalk(pedestrian)) },
   ];
   for (const [stop, seconds] of quickest.entries()) {
     if (seconds <= cutoffs[0])

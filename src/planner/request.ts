@@ -12,11 +12,11 @@ import type { Live } from './live.js';
 import type { End } from './outdoors.js';
 import { readPreference } from './preference.js';
 import type { ArrivalsQuery, PlaceQuery, PlanQuery, StreetMode, TravelOptions, ViaQuery, Weights } from './types.js';
-import { asksForNoVariant, type Variant, variantFor } from './variant.js';
+import { asksForNoVariant, type Pedestrian, type Variant, variantFor } from './variant.js';
 
 export const MAX_TRANSFERS = 20;
 const MAX_STREET_SECONDS = { firstOrLast: 3600, direct: 6 * 3600 };
-export const DEFAULT_DIRECT_SECONDS = 1800;
+const DEFAULT_DIRECT_SECONDS = 1800;
 const STREET_MODES: readonly StreetMode[] = ['WALK', 'BIKE', 'CAR'];
 
 /** `TravelOptions`, checked. */
@@ -91,6 +91,11 @@ export function directSeconds({ maxDirectTime }: ArrivalsQuery): number | undefi
   return wholeInRange('maxDirectTime', maxDirectTime, 0, MAX_STREET_SECONDS.direct, 'seconds');
 }
 
+/** The seconds that walking the whole way may take, with a coordinate at either end. */
+export function longestDirectWalk({ maxWalk }: Pedestrian): number {
+  return maxWalk ?? DEFAULT_DIRECT_SECONDS;
+}
+
 function directWalk(
   { outdoors }: Context,
   query: ArrivalsQuery,
@@ -102,7 +107,7 @@ function directWalk(
   if (query.directModes?.includes('WALK') === false) return undefined;
   const betweenStops = from.location.endpoint && to.location.endpoint;
   const { pedestrian } = variant;
-  const limit = directSeconds(query) ?? (betweenStops ? undefined : (pedestrian.maxWalk ?? DEFAULT_DIRECT_SECONDS));
+  const limit = directSeconds(query) ?? (betweenStops ? undefined : longestDirectWalk(pedestrian));
   return outdoors.directWalk(from.location, to.location, pedestrian, limit);
 }
 

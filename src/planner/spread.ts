@@ -4,7 +4,7 @@ import type { SpreadOptions } from './analysis-types.js';
 import { wholeInRange } from './checks.js';
 import type { Context } from './context.js';
 import type { End } from './outdoors.js';
-import { DEFAULT_DIRECT_SECONDS, type Travel } from './request.js';
+import { longestDirectWalk, type Travel } from './request.js';
 import { enginesFor } from './routing.js';
 
 export const MAX_SPREAD_WINDOW = 6 * 3600;
@@ -122,12 +122,8 @@ export class Spread {
     const { pedestrian } = this.travel.variant;
     const [from, to] = this.travel.arriveBy ? [other, one] : [one, other];
     return (
-      this.context.outdoors.directWalk(
-        from.location,
-        to.location,
-        pedestrian,
-        pedestrian.maxWalk ?? DEFAULT_DIRECT_SECONDS,
-      )?.seconds ?? NEVER
+      this.context.outdoors.directWalk(from.location, to.location, pedestrian, longestDirectWalk(pedestrian))
+        ?.seconds ?? NEVER
     );
   }
 

@@ -55,7 +55,7 @@ export function addClosureCommands(road: Command): void {
     .option('--note <text>', 'why, for the list of closures')
     .action((places: NodePlace[], options: CloseOptions, command: Command) => {
       if ((places.length === 0) === (options.way === undefined)) {
-        command.error('error: name the road by either a place or --way', { exitCode: 2 });
+        command.error('error: name the road by either a place or --way');
       }
       return withRoads(options.data, async (roads) =>
         printResult(options, await roads.addClosure(toRequest(places, options)), (closure) => [
@@ -75,7 +75,7 @@ export function addClosureCommands(road: Command): void {
   addCommand(road, 'lift [ids...]', 'lift closures and slowdowns')
     .option('--all', 'lift every one')
     .action((ids: string[], options: CommonOptions & { all?: boolean }, command: Command) => {
-      if ((ids.length === 0) === !options.all) command.error('error: give either ids or --all', { exitCode: 2 });
+      if ((ids.length === 0) === !options.all) command.error('error: give either ids or --all');
       return withRoads(options.data, (roads) => {
         const lifted = options.all ? roads.closures().map(({ id }) => id) : [...new Set(ids)];
         for (const id of lifted) roads.liftClosure(id);

@@ -49,7 +49,7 @@ export function addErrandsCommand(road: Command): void {
     )
     .addOption(metricOption())
     .action((places: NodePlace[], options: ErrandOptions, command: Command) => {
-      if (places.length > 2) command.error('error: errands take a start and at most one end', { exitCode: 2 });
+      if (places.length > 2) command.error('error: errands take a start and at most one end');
       const { profile, metric, visit: kinds, before, order } = options;
       const [from, to] = onStreets(places, options);
       return withRoads(options.data, async (roads) => {

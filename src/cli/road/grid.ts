@@ -57,7 +57,7 @@ export function addGridCommand(road: Command): void {
     .option('--path', 'print the tiles of each path too')
     .action(async (mapFile: string, tiles: Tile[], options: GridOptions, command: Command) => {
       if (tiles.length !== (options.scenario ? 0 : 2)) {
-        command.error('error: give either two tiles or --scenario', { exitCode: 2 });
+        command.error('error: give either two tiles or --scenario');
       }
       const answers = await answer(mapFile, tiles, options);
       printResult(options, answers, (all) => all.map(describeAnswer));

@@ -36,7 +36,7 @@ function addPathCommand(road: Command, name: string, description: string): Comma
 
 async function wholePath(places: NodePlace[], options: PathOptions, command: Command): Promise<NodePlace[]> {
   const path = places.concat(options.fromFile ? await readPlaces(options.fromFile, parsePlace) : []);
-  if (path.length < 2) command.error('error: a path needs at least two places or node ids', { exitCode: 2 });
+  if (path.length < 2) command.error('error: a path needs at least two places or node ids');
   return withRadius(path, options);
 }
 
